@@ -1,0 +1,1 @@
+"""Fits the calculator's coefficient files to JPL DE440."""
