@@ -1,0 +1,49 @@
+"""The Moon's phase, position and events, from the standard library alone."""
+
+from .almanac import Event, elevation_crossings, events, next_event
+from .disc import Disc, disc_at
+from .errors import InputError
+from .moon import Moon, moon_at, moon_on, next_change
+from .names import (
+    Constellation,
+    EclipseType,
+    EventKind,
+    FullMoonName,
+    Model,
+    Phase,
+    PhaseNaming,
+    Zodiac,
+    ZodiacSystem,
+)
+from .observer import Observer
+from .sky import Sky, sky_at
+from .spans import Span, moonlight_spans, night_spans
+
+__all__ = [
+    "Constellation",
+    "Disc",
+    "EclipseType",
+    "Event",
+    "EventKind",
+    "FullMoonName",
+    "InputError",
+    "Model",
+    "Moon",
+    "Observer",
+    "Phase",
+    "PhaseNaming",
+    "Sky",
+    "Span",
+    "Zodiac",
+    "ZodiacSystem",
+    "disc_at",
+    "elevation_crossings",
+    "events",
+    "moon_at",
+    "moon_on",
+    "moonlight_spans",
+    "next_change",
+    "next_event",
+    "night_spans",
+    "sky_at",
+]

@@ -1,0 +1,85 @@
+"""The instants of the principal phases, and the phase names around them.
+
+Principal phases are numbered in sequence: quarter 0 is the new moon of 6 January 2000.
+"""
+
+from collections.abc import Iterator
+from datetime import tzinfo
+from functools import lru_cache
+from math import ceil, floor, pi, remainder, sin, tau
+
+from .ephemeris import elongation_rad
+from .names import PHASES, Phase, PhaseNaming
+from .search import crossing
+from .timescale import DAY_S, HOUR_S, to_datetime, tt_days
+
+NEW, FULL = 0, 2
+MEAN_QUARTER_S = 29.530588861 * DAY_S / 4
+MEAN_QUARTER_0_S = 947_168_400
+MOST_OFF_MEAN_S = 22 * HOUR_S
+WINDOW_S = 12 * HOUR_S
+# Two instants on one local date are never further apart than this.
+LONGEST_LOCAL_DAY_S = 27 * HOUR_S
+
+
+def mean_quarter_s(quarter: int) -> float:
+    """Return when a principal phase would be if the Moon and Sun moved evenly."""
+    return MEAN_QUARTER_0_S + quarter * MEAN_QUARTER_S
+
+
+def _estimate_s(quarter: int) -> int:
+    """Return a principal phase to within 90 minutes, from the two largest inequalities."""
+    lunations = quarter / 4
+    moon_anomaly, sun_anomaly = 3.517960 + 6.733775921 * lunations, 0.044565 + 0.507984309 * lunations
+    swing_days = 0.628 if quarter % 2 else 0.407
+    return round(mean_quarter_s(quarter) + DAY_S * (0.172 * sin(sun_anomaly) - swing_days * sin(moon_anomaly)))
+
+
+@lru_cache(maxsize=128)
+def quarter_s(quarter: int) -> int:
+    """Return the instant of a principal phase."""
+    target_rad = quarter % 4 * pi / 2
+    estimate_s = _estimate_s(quarter)
+    return crossing(
+        lambda time_s: remainder(elongation_rad(tt_days(time_s)) - target_rad, tau),
+        estimate_s - 2 * HOUR_S,
+        estimate_s + 2 * HOUR_S,
+    )
+
+
+def quarters_near(start_s: float, end_s: float, which: int) -> Iterator[int]:
+    """Return every quarter of one kind (0 to 3) that can fall in a span, without searching."""
+    first = ceil((start_s - MOST_OFF_MEAN_S - MEAN_QUARTER_0_S) / MEAN_QUARTER_S)
+    last = floor((end_s + MOST_OFF_MEAN_S - MEAN_QUARTER_0_S) / MEAN_QUARTER_S)
+    return iter(range(first + (which - first) % 4, last + 1, 4))
+
+
+def _nearest_quarter(time_s: float) -> int:
+    return round((time_s - MEAN_QUARTER_0_S) / MEAN_QUARTER_S)
+
+
+def _lead_s(time_s: float, quarter: int, exact_within_s: int) -> float:
+    """Return the time since a principal phase, searching for it only when it is near."""
+    lead_s = time_s - _estimate_s(quarter)
+    return lead_s if abs(lead_s) > exact_within_s + 2 * HOUR_S else time_s - quarter_s(quarter)
+
+
+def last_quarter_passed(time_s: float) -> int:
+    """Return the latest principal phase at or before an instant."""
+    quarter = _nearest_quarter(time_s)
+    return quarter if _lead_s(time_s, quarter, 0) >= 0 else quarter - 1
+
+
+def phase_name(time_s: float, naming: PhaseNaming, zone: tzinfo | None) -> Phase:
+    """Name the phase. `zone` matters to `calendar_day` alone."""
+    if naming is PhaseNaming.OCTANTS:
+        return PHASES[round(elongation_rad(tt_days(time_s)) / (pi / 4)) % 8]
+    quarter = _nearest_quarter(time_s)
+    if naming is PhaseNaming.WINDOW:
+        lead_s = _lead_s(time_s, quarter, WINDOW_S)
+        principal = -WINDOW_S <= lead_s < WINDOW_S
+    else:
+        lead_s = _lead_s(time_s, quarter, LONGEST_LOCAL_DAY_S)
+        today, that_day = (to_datetime(each).astimezone(zone).date() for each in (time_s, time_s - lead_s))
+        principal = today == that_day
+    return PHASES[(2 * quarter + (0 if principal else 1 if lead_s > 0 else -1)) % 8]

@@ -1,0 +1,44 @@
+"""The Moon in one observer's sky."""
+
+from dataclasses import dataclass
+from datetime import datetime
+from math import degrees, hypot
+
+from .ephemeris import phase_angle_rad
+from .moonlight import moonlight_lux
+from .observer import Horizon, Observer, azimuth_deg, elevation_deg, tilt_deg
+from .shadow import shadow_at
+from .timescale import precise_seconds, tt_days
+
+
+@dataclass(frozen=True, slots=True)
+class Sky:
+    """The Moon from a place. Angles are in degrees, and elevations are without refraction.
+
+    `tilt` is where the lit side points, anticlockwise from straight up: 90 is left, 270 right.
+    """
+
+    elevation: float
+    azimuth: float
+    above_horizon: bool
+    moonlight_lux: float
+    tilt: float
+    sun_elevation: float
+
+
+def sky_at(when: datetime, observer: Observer) -> Sky:
+    """Describe the Moon as seen from a place at an aware datetime."""
+    time_s = precise_seconds(when)
+    days = tt_days(time_s)
+    horizon = Horizon(observer)
+    moon, sun = horizon.moon_km(time_s), horizon.sun_km(time_s)
+    elevation = elevation_deg(moon)
+    lux = moonlight_lux(degrees(phase_angle_rad(days)), elevation, hypot(*moon), hypot(*sun))
+    return Sky(
+        elevation=elevation,
+        azimuth=azimuth_deg(moon),
+        above_horizon=horizon.limb_clearance(time_s) >= 0,
+        moonlight_lux=lux and lux * shadow_at(days).brightness(),
+        tilt=tilt_deg(moon, sun),
+        sun_elevation=elevation_deg(sun),
+    )
