@@ -1,6 +1,6 @@
 """JPL DE440 through Skyfield: what the series are fitted to, tested against and timed against."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from datetime import UTC, datetime
 from typing import Any
 
@@ -68,3 +68,26 @@ def limb_height_deg(latitude: float, longitude: float, times: Any) -> Floats:
     """Return the height of the Moon's upper limb over the horizon, with 34′ of refraction."""
     elevation, _, distance = seen_from(latitude, longitude, MOON, times).altaz()
     return np.asarray(elevation.degrees + np.degrees(1737.4 / distance.km) + 34 / 60)
+
+
+def zeros_s(
+    function: Callable[[Any], Floats], start_s: float, end_s: float, step_s: float
+) -> list[tuple[float, bool]]:
+    """Return where a function of time changes sign, and whether it rose, by scanning and bisecting.
+
+    It shares nothing with the calculator's search, so that each checks the other.
+    """
+    grid_s = np.append(np.arange(start_s, end_s, step_s), end_s)
+    negative = (
+        np.concatenate([function(at_posix(part)) for part in np.array_split(grid_s, len(grid_s) // 4000 + 1)])
+        < 0
+    )
+    (cells,) = np.nonzero(negative[:-1] != negative[1:])
+    if not cells.size:
+        return []
+    low_s, high_s, rising = grid_s[cells], grid_s[cells + 1], negative[cells]
+    while (high_s - low_s).max() > 0.02:
+        middle_s = (low_s + high_s) / 2
+        before = (function(at_posix(middle_s)) < 0) == rising
+        low_s, high_s = np.where(before, middle_s, low_s), np.where(before, high_s, middle_s)
+    return list(zip(high_s.tolist(), rising.tolist(), strict=True))

@@ -30,7 +30,10 @@ def constellation_strips() -> str:
     lines: list[str] = []
     previous: list[str] = []
     for strip, cells in enumerate(grid["radec_to_index"]):
-        ra_rad, dec_rad = np.radians(np.linspace(hours[strip], hours[strip + 1]) * 15), np.radians(declinations)
+        ra_rad, dec_rad = (
+            np.radians(np.linspace(hours[strip], hours[strip + 1]) * 15),
+            np.radians(declinations),
+        )
         sin_latitude = np.sin(dec_rad) * np.cos(OBLIQUITY_1875_RAD)
         sin_latitude = sin_latitude - np.cos(dec_rad) * np.sin(OBLIQUITY_1875_RAD) * np.sin(ra_rad)
         reached = (np.degrees(np.abs(np.arcsin(sin_latitude))) < HIGHEST_LATITUDE_DEG).any(axis=1)

@@ -108,7 +108,9 @@ def _apsides(start_s: float, end_s: float, kinds: Collection[EventKind]) -> Iter
 def _passes(start_s: float, end_s: float, kinds: Collection[EventKind], horizon: Horizon) -> Iterator[Event]:
     rises, sets = EventKind.MOONRISE in kinds, EventKind.MOONSET in kinds
     if rises or sets:
-        for time_s, rose in passes.horizon_crossings(horizon, start_s, end_s, None if rises and sets else rises):
+        for time_s, rose in passes.horizon_crossings(
+            horizon, start_s, end_s, None if rises and sets else rises
+        ):
             kind = EventKind.MOONRISE if rose else EventKind.MOONSET
             yield Event(kind, to_datetime(time_s), {"azimuth": azimuth_deg(horizon.moon_km(time_s))})
     if EventKind.TRANSIT in kinds:

@@ -39,7 +39,9 @@ class _Parser(argparse.ArgumentParser):
         self._negative_number_matcher = re.compile(r"-\d")
         self.add_argument("--lat", help="latitude, such as 52.37 or 33.87S")
         self.add_argument("--lon", help="longitude, such as 4.90 or 87.63W")
-        self.add_argument("--tz", type=_zone, help="time zone, such as Europe/Amsterdam (default: the system's)")
+        self.add_argument(
+            "--tz", type=_zone, help="time zone, such as Europe/Amsterdam (default: the system's)"
+        )
         self.add_argument("--json", action="store_true", help="print JSON")
 
     def error(self, message: str) -> NoReturn:
@@ -75,9 +77,13 @@ def _timestamp(time_s: float, typed: TypedTime | None, zone: tzinfo | None) -> s
 
 
 def _moon(parser: _Parser, arguments: Sequence[str]) -> str:
-    parser.add_argument("when", nargs="*", metavar="WHEN", help="a date, with or without a time (default: now)")
+    parser.add_argument(
+        "when", nargs="*", metavar="WHEN", help="a date, with or without a time (default: now)"
+    )
     parser.add_argument("--model", choices=list(map(str, Model)), default=Model.PRECISE.value)
-    parser.add_argument("--terms", type=int, metavar="N", help=f"with --model classic: 0 to {MOST_TERMS} terms")
+    parser.add_argument(
+        "--terms", type=int, metavar="N", help=f"with --model classic: 0 to {MOST_TERMS} terms"
+    )
     parser.add_argument("--phase-naming", choices=list(map(str, PhaseNaming)), default=PhaseNaming.WINDOW)
     parser.add_argument("--zodiac", choices=list(map(str, ZodiacSystem)), default=ZodiacSystem.CONSTELLATIONS)
     options = parser.parse_intermixed_args(arguments)
@@ -99,7 +105,9 @@ def _moon(parser: _Parser, arguments: Sequence[str]) -> str:
 
 def _events(parser: _Parser, arguments: Sequence[str]) -> str:
     parser.add_argument("start", nargs="?", metavar="START", help="a date or time (default: now)")
-    parser.add_argument("end", nargs="?", metavar="END", help="a date, included, or time (default: 30 days on)")
+    parser.add_argument(
+        "end", nargs="?", metavar="END", help="a date, included, or time (default: 30 days on)"
+    )
     parser.add_argument("--kind", action="append", help=f"repeatable, or with commas: {', '.join(EventKind)}")
     options = parser.parse_intermixed_args(arguments)
     observer = parser.observer(options)
@@ -123,7 +131,10 @@ def main(arguments: Sequence[str] | None = None) -> None:
         sys.stdout.reconfigure(errors="replace")
     if "events" in words:
         words.remove("events")
-        command, parser = _events, _Parser("lunation events", "List phases, eclipses, apsides, rises and sets.")
+        command, parser = (
+            _events,
+            _Parser("lunation events", "List phases, eclipses, apsides, rises and sets."),
+        )
     else:
         command, parser = _moon, _Parser("lunation", "Describe the Moon. See also: lunation events --help")
     try:

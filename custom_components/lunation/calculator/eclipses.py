@@ -44,7 +44,9 @@ def _contacts_s(peak_s: int, magnitude: str, threshold: float) -> tuple[int, int
     def depth(time_s: int) -> float:
         return float(getattr(shadow_at(tt_days(time_s)), magnitude)) - threshold
 
-    return crossing(depth, peak_s - _LONGEST_HALF_S, peak_s), crossing(depth, peak_s, peak_s + _LONGEST_HALF_S)
+    return crossing(depth, peak_s - _LONGEST_HALF_S, peak_s), crossing(
+        depth, peak_s, peak_s + _LONGEST_HALF_S
+    )
 
 
 def describe(peak_s: int, observer: Observer | None) -> dict[str, Any]:
@@ -66,6 +68,8 @@ def describe(peak_s: int, observer: Observer | None) -> dict[str, Any]:
         horizon = Horizon(observer)
         # Catching only the faint penumbra of an umbral eclipse is not seeing it.
         start_s, end_s = stages.get(EclipseType.PARTIAL, stages[EclipseType.PENUMBRAL])
-        details["visible"] = horizon.limb_clearance(start_s) >= 0 or any(horizon_crossings(horizon, start_s, end_s))
+        details["visible"] = horizon.limb_clearance(start_s) >= 0 or any(
+            horizon_crossings(horizon, start_s, end_s)
+        )
         details["elevation"] = elevation_deg(horizon.moon_km(peak_s))
     return details

@@ -37,7 +37,9 @@ def describe(quarter: int, southern: bool, zone: tzinfo | None) -> dict[str, Any
         harvest = _harvest_quarter(local.year, southern)
         name = {harvest: FullMoonName.HARVEST, harvest + 4: FullMoonName.HUNTERS}.get(quarter, name)
     distance_km = MOON_DISTANCE_KM.at(tt_days(time_s))
-    blue = local.day >= 30 and to_datetime(phases.quarter_s(quarter - 4)).astimezone(zone).month == local.month
+    blue = (
+        local.day >= 30 and to_datetime(phases.quarter_s(quarter - 4)).astimezone(zone).month == local.month
+    )
     return {
         "name": name,
         "distance_km": distance_km,

@@ -24,4 +24,6 @@ def moonlight_lux(
     magnitude += EXTINCTION_MAG_PER_AIR_MASS * air_mass
     opposition_surge = max(1.35 - 0.05 * phase_angle_deg, 1)
     nearness = MEAN_DISTANCE_KM / distance_km * ASTRONOMICAL_UNIT_KM / sun_distance_km
-    return float(LUX_PER_FOOT_CANDLE * 10 ** (-0.4 * (magnitude + 16.57)) * opposition_surge * nearness**2 * slant)
+    return float(
+        LUX_PER_FOOT_CANDLE * 10 ** (-0.4 * (magnitude + 16.57)) * opposition_surge * nearness**2 * slant
+    )

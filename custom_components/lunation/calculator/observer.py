@@ -55,7 +55,9 @@ class Horizon:
         self._longitude = radians(observer.longitude)
         self._sin_latitude, self._cos_latitude = sin(latitude), cos(latitude)
         squash = sqrt(1 - _WGS84_ECCENTRICITY2 * self._sin_latitude**2)
-        self._north_km = -EARTH_RADIUS_KM * _WGS84_ECCENTRICITY2 * self._sin_latitude * self._cos_latitude / squash
+        self._north_km = (
+            -EARTH_RADIUS_KM * _WGS84_ECCENTRICITY2 * self._sin_latitude * self._cos_latitude / squash
+        )
         self._up_km = EARTH_RADIUS_KM * squash + observer.elevation_m / 1000
         self.up_curvature_per_day2 = _SPIN_PER_DAY2 * self._cos_latitude + _ORBIT_PER_DAY2
         self.level_curvature_per_day2 = _SPIN_PER_DAY2 + _ORBIT_PER_DAY2

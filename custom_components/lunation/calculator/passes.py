@@ -12,9 +12,13 @@ Crossings = Iterator[tuple[int, bool]]
 _STEP_S = 4 * HOUR_S
 
 
-def horizon_crossings(horizon: Horizon, start_s: float, end_s: float, rising: bool | None = None) -> Crossings:
+def horizon_crossings(
+    horizon: Horizon, start_s: float, end_s: float, rising: bool | None = None
+) -> Crossings:
     """Yield rises, sets or both."""
-    return crossings(horizon.limb_clearance, knots(start_s, end_s, _STEP_S), horizon.up_curvature_per_day2, rising)
+    return crossings(
+        horizon.limb_clearance, knots(start_s, end_s, _STEP_S), horizon.up_curvature_per_day2, rising
+    )
 
 
 def level_crossings(

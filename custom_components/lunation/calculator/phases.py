@@ -32,7 +32,9 @@ def _estimate_s(quarter: int) -> int:
     lunations = quarter / 4
     moon_anomaly, sun_anomaly = 3.517960 + 6.733775921 * lunations, 0.044565 + 0.507984309 * lunations
     swing_days = 0.628 if quarter % 2 else 0.407
-    return round(mean_quarter_s(quarter) + DAY_S * (0.172 * sin(sun_anomaly) - swing_days * sin(moon_anomaly)))
+    return round(
+        mean_quarter_s(quarter) + DAY_S * (0.172 * sin(sun_anomaly) - swing_days * sin(moon_anomaly))
+    )
 
 
 @lru_cache(maxsize=128)

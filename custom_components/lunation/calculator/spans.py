@@ -25,7 +25,9 @@ class Span(NamedTuple):
     end: datetime
 
 
-def _spans(start_s: float, end_s: float, edges: Iterable[Crossings], holds: Callable[[float], bool]) -> list[Span]:
+def _spans(
+    start_s: float, end_s: float, edges: Iterable[Crossings], holds: Callable[[float], bool]
+) -> list[Span]:
     """Return where something holds, given every instant at which it can change."""
     cuts_s = sorted({ceil(start_s), ceil(end_s), *(time_s for time_s, _ in chain(*edges))})
     spans: list[Span] = []
@@ -38,7 +40,9 @@ def _spans(start_s: float, end_s: float, edges: Iterable[Crossings], holds: Call
     return spans
 
 
-def night_spans(start: datetime, end: datetime, observer: Observer, sun_below: float = SUNSET_DEG) -> list[Span]:
+def night_spans(
+    start: datetime, end: datetime, observer: Observer, sun_below: float = SUNSET_DEG
+) -> list[Span]:
     """Return when the Sun is below an elevation in degrees."""
     start_s, end_s = precise_span(start, end)
     horizon = Horizon(observer)
@@ -91,7 +95,9 @@ def moonlight_spans(
         return illumination(tt_days(time_s)) - min_illumination
 
     if min_illumination:
-        edges.append(crossings(spare_illumination, knots(start_s, end_s, DAY_S), _ILLUMINATION_CURVATURE_PER_DAY2))
+        edges.append(
+            crossings(spare_illumination, knots(start_s, end_s, DAY_S), _ILLUMINATION_CURVATURE_PER_DAY2)
+        )
 
     def holds(time_s: float) -> bool:
         moon = horizon.moon_km(time_s)

@@ -24,7 +24,9 @@ def _parse(text: str, name: str, sides: str, limit: int) -> float:
             value = (degrees + minutes / 60 + seconds / 3600) * (-1 if marks in ("-", sides[1]) else 1)
             check_range(name, value, -limit, limit)
             return value
-    raise InputError("unreadable_coordinate", value=quoted(text), name=name, example=f"-33.87, 33.87{sides[1].upper()}")
+    raise InputError(
+        "unreadable_coordinate", value=quoted(text), name=name, example=f"-33.87, 33.87{sides[1].upper()}"
+    )
 
 
 def parse_latitude(text: str) -> float:

@@ -7,13 +7,28 @@ from .coefficients import constellations
 from .names import Constellation, Zodiac
 
 # Where Aries, Taurus … Pisces begin, in Schmitt's unequal sectors.
-_SECTOR_STARTS_DEG = (33.18, 51.16, 93.44, 119.48, 135.30, 173.34, 224.17, 242.57, 271.26, 302.49, 311.72, 348.58)
+_SECTOR_STARTS_DEG = (
+    33.18,
+    51.16,
+    93.44,
+    119.48,
+    135.30,
+    173.34,
+    224.17,
+    242.57,
+    271.26,
+    302.49,
+    311.72,
+    348.58,
+)
 # The Lahiri ayanamsa at J2000, without nutation.
 LAHIRI_J2000_DEG = 23.857092
 _SIGNS = tuple(Zodiac)
 NAMESAKES = dict(zip(Zodiac, Constellation, strict=False))
 
-_TO_B1875 = [list(map(float, row.split())) for row in constellations.J2000_ECLIPTIC_TO_B1875.strip().splitlines()]
+_TO_B1875 = [
+    list(map(float, row.split())) for row in constellations.J2000_ECLIPTIC_TO_B1875.strip().splitlines()
+]
 _STRIPS = [line.split() for line in constellations.STRIPS.strip().splitlines()]
 _STRIP_STARTS_H = [float(strip[0]) for strip in _STRIPS]
 

@@ -1,0 +1,35 @@
+"""Places, times and strategies that many tests share."""
+
+from datetime import UTC, datetime
+from pathlib import Path
+from zoneinfo import ZoneInfo
+
+from hypothesis import strategies as st
+
+from custom_components.lunation.calculator import Observer
+
+ROOT = Path(__file__).parent.parent
+INTEGRATION = ROOT / "custom_components/lunation"
+
+LONDON = Observer(51.507, -0.128)
+BERLIN = Observer(52.52, 13.40)
+OULU = Observer(65.06, 25.55)
+TROMSO = Observer(69.65, 18.96)
+SYDNEY = Observer(-33.87, 151.21)
+QUITO = Observer(-0.18, -78.47)
+KIRITIMATI = Observer(1.87, -157.43)
+
+
+def at(text, zone="UTC"):
+    """An ISO time in a zone, as UTC."""
+    return datetime.fromisoformat(text).replace(tzinfo=ZoneInfo(zone)).astimezone(UTC)
+
+
+def seconds_off(time, text, zone="UTC"):
+    return abs((time - at(text, zone)).total_seconds())
+
+
+instants = st.integers(int(at("1900-02-01").timestamp()), int(at("2149-10-01").timestamp())).map(
+    lambda seconds: datetime.fromtimestamp(seconds, UTC)
+)
+observers = st.builds(Observer, st.floats(-90, 90), st.floats(-180, 180))
