@@ -1,0 +1,1 @@
+"""The Moon's picture, and what displays receive over MQTT."""
