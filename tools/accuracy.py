@@ -20,7 +20,7 @@ def random_instants_s(count: int, seed: int) -> Floats:
 
 def turn_deg(degrees: Any) -> Floats:
     """Wrap a difference of angles to ±180°."""
-    return (np.asarray(degrees, dtype=float) + 180) % 360 - 180
+    return np.asarray((np.asarray(degrees) + 180) % 360 - 180)
 
 
 def _worst(differences: Any) -> float:

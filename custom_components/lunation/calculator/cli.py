@@ -8,24 +8,23 @@ import re
 import sys
 import time
 from collections.abc import Sequence
-from datetime import UTC, datetime, timedelta, timezone, tzinfo
+from datetime import UTC, datetime, timedelta, tzinfo
 from typing import NoReturn
 from zoneinfo import ZoneInfo, available_timezones
 
 from .almanac import events
-from .civil import days_since_1970
 from .errors import InputError
 from .moon import moon_at_seconds
 from .names import EventKind, Model, PhaseNaming, ZodiacSystem
-from .obyrne import MOST_TERMS
 from .observer import Observer
+from .obyrne import MOST_TERMS
 from .records import event_record, moon_record, sky_record
 from .report import event_table, moon_report
 from .schmitt import EARTH_RADIUS_KM
 from .sky import sky_at
-from .timescale import DAY_S, HOUR_S, PRECISE_END, check_precise, to_datetime
+from .timescale import PRECISE_END, check_precise, to_datetime
 from .typed_place import parse_latitude, parse_longitude
-from .typed_time import TypedTime, parse_time, quoted
+from .typed_time import iso_time, parse_time, quoted
 
 DEFAULT_SPAN = timedelta(days=30)
 
@@ -65,17 +64,6 @@ def _zone(text: str) -> tzinfo:
     raise argparse.ArgumentTypeError(f"“{quoted(text)}” is not a time zone: write it like Europe/Amsterdam.")
 
 
-def _timestamp(time_s: float, typed: TypedTime | None, zone: tzinfo | None) -> str:
-    """Return the instant in ISO form; or as typed, where a datetime would change its calendar."""
-    if typed and not (1582, 10, 15) <= typed.date < (9999, 12, 1):
-        year, month, day = typed.date
-        clock_s = 12 * HOUR_S if typed.clock_s is None else typed.clock_s
-        offset_s = days_since_1970(*typed.date) * DAY_S + clock_s - time_s
-        clock = to_datetime(clock_s).timetz().replace(tzinfo=timezone(timedelta(seconds=round(offset_s))))
-        return f"{'-' * (year < 0)}{abs(year):04}-{month:02}-{day:02}T{clock.isoformat('seconds')}"
-    return to_datetime(time_s).astimezone(zone).isoformat(timespec="seconds")
-
-
 def _moon(parser: _Parser, arguments: Sequence[str]) -> str:
     parser.add_argument(
         "when", nargs="*", metavar="WHEN", help="a date, with or without a time (default: now)"
@@ -95,7 +83,7 @@ def _moon(parser: _Parser, arguments: Sequence[str]) -> str:
     if options.terms is not None and options.model != Model.CLASSIC:
         print("lunation: --terms has no effect without --model classic.", file=sys.stderr)
     sky = sky_at(to_datetime(check_precise(time_s)), observer) if observer else None
-    stamp = _timestamp(time_s, typed, options.tz)
+    stamp = iso_time(time_s, typed, options.tz)
     if not options.json:
         return moon_report(f"Moon on {stamp.replace('T', ' ')} ({options.model})", moon, sky)
     record = {"time": stamp, "model": options.model, **moon_record(moon)}

@@ -56,7 +56,8 @@ def _remarks(event: Event) -> list[str]:
 def event_table(events: list[Event], zone: tzinfo | None) -> str:
     """Lay out an event a line."""
     lines = [
-        f"{event.time.astimezone(zone):%Y-%m-%d %H:%M:%S %z}  {_words(event.kind):<14} {', '.join(_remarks(event))}"
+        f"{event.time.astimezone(zone):%Y-%m-%d %H:%M:%S %z}  {_words(event.kind):<15}"
+        + ", ".join(_remarks(event))
         for event in events
     ]
     return "\n".join(line.rstrip() for line in lines) or "No events in that span."

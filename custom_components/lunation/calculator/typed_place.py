@@ -9,7 +9,8 @@ _NUMBER = r"\d{1,3}(?:[.,]\d{1,20})?"
 # Normalised, a double prime is two single ones.
 _COORDINATE = (
     rf"(?P<before>[-+nsew])? ?(?P<degrees>{_NUMBER}) ?"
-    rf"(?:° ?(?:(?P<minutes>{_NUMBER}) ?['′] ?(?:(?P<seconds>{_NUMBER}) ?(?:\"|''|′′))?)?)? ?(?P<after>[nsew])?"
+    rf"(?:° ?(?:(?P<minutes>{_NUMBER}) ?['′] ?(?:(?P<seconds>{_NUMBER}) ?(?:\"|''|′′))?)?)?"
+    r" ?(?P<after>[nsew])?"
 )
 
 
@@ -25,7 +26,7 @@ def _parse(text: str, name: str, sides: str, limit: int) -> float:
             check_range(name, value, -limit, limit)
             return value
     raise InputError(
-        "unreadable_coordinate", value=quoted(text), name=name, example=f"-33.87, 33.87{sides[1].upper()}"
+        "unreadable_coordinate", value=quoted(text), name=name, example=f"33.87{sides[1].upper()}"
     )
 
 

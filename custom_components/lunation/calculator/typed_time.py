@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from dataclasses import dataclass
-from datetime import UTC, datetime, timedelta, tzinfo
+from datetime import UTC, datetime, timedelta, timezone, tzinfo
 
 from .civil import days_since_1970
 from .errors import InputError
@@ -27,11 +27,12 @@ _DATES = (
     rf"{_WEEKDAY}{_MONTH_NAME} {_DAY},? {_YEAR_AND_ERA}",
 )
 _CLOCK = (
-    r"(?:(?:t|,? (?:at )?)(?P<clock>(?P<hour>\d\d?)(?:[:.](?P<minute>\d\d)(?::(?P<second>\d\d(?:[.,]\d{1,9})?))?"
+    r"(?:(?:t|,? (?:at )?)(?P<clock>(?P<hour>\d\d?)"
+    r"(?:[:.](?P<minute>\d\d)(?::(?P<second>\d\d(?:[.,]\d{1,9})?))?"
     r"|(?= ?[ap]\.?m)) ?(?:(?P<half>[ap])\.?m\.?)?"
     r" ?(?P<utc>z|utc|gmt)?(?:(?P<sign>[-+])(?P<offset_h>\d\d?)(?::?(?P<offset_min>\d\d))?)?))?"
 )
-_DASHES = str.maketrans("−–—‐", "----")
+_DASHES = str.maketrans("−–—\N{HYPHEN}", "----")
 _QUOTED_LENGTH = 60
 
 
@@ -101,6 +102,17 @@ def parse_time(text: str) -> TypedTime:
             days_since_1970(*date)
             return TypedTime(date, *_clock_and_offset_s(parts)) if parts["clock"] else TypedTime(date)
     raise InputError("unreadable_date", value=quoted(text))
+
+
+def iso_time(time_s: float, typed: TypedTime | None, zone: tzinfo | None) -> str:
+    """Write an instant in a zone; or as it was typed, where a datetime would change its calendar."""
+    if typed is None or (1582, 10, 15) < typed.date < (9999, 12, 1):
+        return to_datetime(time_s).astimezone(zone).isoformat(timespec="seconds")
+    year, month, day = typed.date
+    clock_s = 12 * HOUR_S if typed.clock_s is None else typed.clock_s
+    offset = timedelta(seconds=round(days_since_1970(year, month, day) * DAY_S + clock_s - time_s))
+    clock = to_datetime(clock_s).timetz().replace(tzinfo=timezone(offset))
+    return f"{'-' * (year < 0)}{abs(year):04}-{month:02}-{day:02}T{clock.isoformat('seconds')}"
 
 
 def _date(parts: dict[str, str], text: str) -> tuple[int, int, int]:

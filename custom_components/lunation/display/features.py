@@ -4,11 +4,13 @@ Craters and round maria sit at their IAU positions. Irregular maria are overlapp
 """
 
 # Latitude, longitude, radius, and darkness from 0 to 1.
-MARIA = {
+MARIA: dict[str, list[tuple[float, float, float, float]]] = {
     "Imbrium": [(35, -17, 16, 0.86), (24, -23, 9, 0.8), (38, -4, 7, 0.72), (27, -1, 4, 0.62)],
     "Iridum": [(44.5, -31.5, 4.4, 0.84)],
     "Serenitatis": [(26.5, 18, 11, 0.84), (20, 25, 5, 0.98)],
-    "Tranquillitatis": [(9, 29, 10, 1), (4, 24, 6, 0.98), (10, 38, 6.5, 0.94), (3, 36, 5, 0.84), (17, 37, 3.5, 0.7)],
+    "Tranquillitatis": [
+        (9, 29, 10, 1), (4, 24, 6, 0.98), (10, 38, 6.5, 0.94), (3, 36, 5, 0.84), (17, 37, 3.5, 0.7),
+    ],
     "Asperitatis": [(-4.5, 27, 4.2, 0.66), (-9, 31, 2.8, 0.55)],
     "Nectaris": [(-15.2, 34.6, 5.6, 0.78)],
     "Fecunditatis": [(-2, 50, 8.5, 0.86), (-11, 53, 6, 0.8), (-18, 53, 3.6, 0.66), (2, 44, 3.5, 0.76)],

@@ -53,7 +53,7 @@ def _noise(random: Random, coarsest: int, finest: int) -> Image.Image:
         grain = Image.frombytes("L", (cells, cells), random.randbytes(cells * cells))
         clouds = ImageChops.add(
             clouds.resize(grain.size, Image.Resampling.BICUBIC),
-            grain.point(lambda value, strength=strength: round(value * strength)),  # type: ignore[misc]
+            grain.point([round(value * strength) for value in range(256)]),
             offset=-round(127.5 * strength),
         )
         cells, strength = cells * 2, strength * 0.8
@@ -63,9 +63,12 @@ def _noise(random: Random, coarsest: int, finest: int) -> Image.Image:
 def _maria(random: Random) -> Image.Image:
     """Return how much dark lava covers each pixel."""
     extent, depth = Image.new("L", _SIZE), Image.new("L", _SIZE, 130)
-    for *circle, darkness in sorted((row for rows in MARIA.values() for row in rows), key=lambda row: row[3]):
-        ImageDraw.Draw(extent).polygon(_outline(*circle), fill=255)
-        ImageDraw.Draw(depth).polygon(_outline(*circle), fill=round(255 * darkness))
+    for latitude, longitude, radius, darkness in sorted(
+        (row for rows in MARIA.values() for row in rows), key=lambda row: row[3]
+    ):
+        outline = _outline(latitude, longitude, radius)
+        ImageDraw.Draw(extent).polygon(outline, fill=255)
+        ImageDraw.Draw(depth).polygon(outline, fill=round(255 * darkness))
     # Noise added to a blurred edge, then sharpened again, makes a ragged shore.
     shore = ImageChops.add(
         extent.filter(ImageFilter.GaussianBlur(8)).point(lambda value: value * 2 // 5),
