@@ -1,0 +1,48 @@
+"""Lunation: the Moon for Home Assistant."""
+
+from homeassistant.const import Platform
+from homeassistant.core import HomeAssistant
+from homeassistant.helpers import config_validation as cv
+from homeassistant.helpers.typing import ConfigType
+
+from .card import async_setup_card
+from .const import CONF_MQTT_ENABLED, DOMAIN
+from .coordinator import LunationConfigEntry, LunationCoordinator
+from .display.publisher import Publisher
+from .display.retained import async_get_retained
+from .place import options_of
+from .services import async_setup_services
+from .websocket import async_setup_websocket
+
+CONFIG_SCHEMA = cv.config_entry_only_config_schema(DOMAIN)
+PLATFORMS = [Platform.BINARY_SENSOR, Platform.CALENDAR, Platform.IMAGE, Platform.SENSOR]
+
+
+async def async_setup(hass: HomeAssistant, config: ConfigType) -> bool:
+    """Register what all places share."""
+    async_setup_services(hass)
+    async_setup_websocket(hass)
+    await async_setup_card(hass)
+    return True
+
+
+async def async_setup_entry(hass: HomeAssistant, entry: LunationConfigEntry) -> bool:
+    """Set up one place."""
+    entry.runtime_data = coordinator = LunationCoordinator(hass, entry)
+    await coordinator.async_config_entry_first_refresh()
+    await hass.config_entries.async_forward_entry_setups(entry, PLATFORMS)
+
+    (await async_get_retained(hass)).async_reconcile()
+    if options_of(entry)[CONF_MQTT_ENABLED]:
+        Publisher(coordinator).async_start()
+    return True
+
+
+async def async_unload_entry(hass: HomeAssistant, entry: LunationConfigEntry) -> bool:
+    """Unload one place. Its retained topics stay, for displays that wake meanwhile."""
+    return await hass.config_entries.async_unload_platforms(entry, PLATFORMS)
+
+
+async def async_remove_entry(hass: HomeAssistant, entry: LunationConfigEntry) -> None:
+    """Clear a removed place's retained topics."""
+    (await async_get_retained(hass)).async_reconcile()

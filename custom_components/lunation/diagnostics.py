@@ -1,0 +1,32 @@
+"""Diagnostics that are safe to post in public."""
+
+from typing import Any
+
+from homeassistant.components.diagnostics import async_redact_data
+from homeassistant.const import CONF_LATITUDE, CONF_LONGITUDE
+from homeassistant.core import HomeAssistant
+
+from .calculator.names import GLOBAL_KINDS
+from .calculator.records import moon_record
+from .const import CONF_MQTT_TOPIC
+from .coordinator import LunationConfigEntry
+from .display.broker import async_get_broker
+from .place import options_of
+
+
+async def async_get_config_entry_diagnostics(
+    hass: HomeAssistant, entry: LunationConfigEntry
+) -> dict[str, Any]:
+    """Leave out the sky, rise and set as well: the coordinates could be worked out from them."""
+    snapshot = entry.runtime_data.data
+    return {
+        "data": async_redact_data(entry.data, {CONF_LATITUDE, CONF_LONGITUDE}),
+        "options": async_redact_data(options_of(entry), {CONF_MQTT_TOPIC}),
+        "southern": snapshot.place.observer.southern,
+        "time": snapshot.time.isoformat(),
+        "moon": moon_record(snapshot.moon),
+        "upcoming": {
+            kind: event.time.isoformat() for kind, event in snapshot.upcoming.items() if kind in GLOBAL_KINDS
+        },
+        "mqtt_connected": async_get_broker(hass).connected,
+    }

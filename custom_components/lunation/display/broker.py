@@ -1,0 +1,73 @@
+"""The broker, through Home Assistant's MQTT integration, which may come and go."""
+
+from collections.abc import Callable
+
+from homeassistant.core import CALLBACK_TYPE, HomeAssistant, callback
+from homeassistant.exceptions import HomeAssistantError
+from homeassistant.helpers.dispatcher import async_dispatcher_connect, async_dispatcher_send
+from homeassistant.helpers.singleton import singleton
+from homeassistant.setup import async_when_setup
+from homeassistant.util.signal_type import SignalType
+
+from ..const import DOMAIN, LOGGER
+
+MQTT_DOMAIN = "mqtt"
+_CONNECTION = SignalType[bool](f"{DOMAIN}_broker_connection")
+
+
+class Broker:
+    """Imports MQTT only once Home Assistant has loaded it, so that users without it pay nothing."""
+
+    def __init__(self, hass: HomeAssistant) -> None:
+        self._hass = hass
+        self._was_connected = self.connected
+        async_when_setup(hass, MQTT_DOMAIN, self._async_follow_mqtt)
+
+    async def _async_follow_mqtt(self, hass: HomeAssistant, _domain: str) -> None:
+        from homeassistant.components import mqtt
+
+        mqtt.async_subscribe_connection_status(hass, self._announce)
+        # That subscription gives no first value.
+        if self.connected and not self._was_connected:
+            self._announce(True)
+
+    @callback
+    def _announce(self, connected: bool) -> None:
+        async_dispatcher_send(self._hass, _CONNECTION, connected)
+
+    @callback
+    def async_listen(self, listener: Callable[[bool], None]) -> CALLBACK_TYPE:
+        """Call back whenever the connection is made or lost."""
+        return async_dispatcher_connect(self._hass, _CONNECTION, listener)
+
+    @property
+    def connected(self) -> bool:
+        """Whether a message would go out now."""
+        if MQTT_DOMAIN not in self._hass.config.components:
+            return False
+        from homeassistant.components import mqtt
+
+        try:
+            return mqtt.is_connected(self._hass)
+        except KeyError:
+            return False
+
+    async def async_retain(self, topic: str, payload: str | bytes, qos: int) -> bool:
+        """Publish a retained message and tell whether it went. While disconnected, nothing is queued."""
+        if not self.connected:
+            return False
+        from homeassistant.components import mqtt
+
+        try:
+            await mqtt.async_publish(self._hass, topic, payload, qos, retain=True)
+        except HomeAssistantError as error:
+            LOGGER.debug("Could not publish %s: %s", topic, error)
+            return False
+        return True
+
+
+@callback
+@singleton(f"{DOMAIN}_broker")
+def async_get_broker(hass: HomeAssistant) -> Broker:
+    """Return the broker that all places share."""
+    return Broker(hass)

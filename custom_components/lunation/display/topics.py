@@ -1,0 +1,75 @@
+"""MQTT topics."""
+
+import unicodedata
+from collections.abc import Collection, Mapping
+from itertools import count
+from typing import Any
+
+from homeassistant.util import slugify
+
+from ..const import CONF_MQTT_ENABLED, CONF_MQTT_TOPIC, CONF_PICTURE_ENABLED, DOMAIN
+
+STATE = "state"
+BITMAP = "image/bitmap"
+PNG = "image/png"
+VALUE_KEYS = (
+    "phase", "illumination", "age", "distance", "zodiac", "rise", "set", "at", "next",
+    "rise_days", "set_days", "distance_unit", "glyph", "emoji", "icon", "phase_name", "zodiac_name",
+    "moonlight", "next_full_moon", "next_new_moon",
+)  # fmt: skip
+
+MOST_TOPIC_BYTES = 200
+# Short enough that `state` still fits PubSubClient's packet.
+_SUGGESTED_NAME_LENGTH = 28
+
+
+class TopicError(ValueError):
+    """A base topic that cannot be used. The key names the cause in the translations."""
+
+    def __init__(self, key: str) -> None:
+        super().__init__(key)
+        self.key = key
+
+
+def check_topic(typed: str) -> str:
+    """Return a base topic without spaces around it or a trailing slash."""
+    topic = typed.strip()
+    while topic.endswith("/"):
+        topic = topic.rstrip("/").rstrip()
+    if not topic:
+        raise TopicError("topic_empty")
+    if "+" in topic or "#" in topic:
+        raise TopicError("topic_wildcard")
+    if topic.startswith("$"):
+        raise TopicError("topic_dollar")
+    # Brokers drop the connection over these, or they make a topic that no one can retype.
+    if any(unicodedata.category(char) in ("Cc", "Cf", "Cn", "Cs", "Zl", "Zp") for char in topic):
+        raise TopicError("topic_control")
+    if len(topic.encode()) > MOST_TOPIC_BYTES:
+        raise TopicError("topic_long")
+    return topic
+
+
+def topics_clash(one: str, other: str) -> bool:
+    """Tell whether two base topics are the same, or one lies among the other's messages."""
+    outer, inner = sorted((one, other), key=len)
+    return outer == inner or f"{inner}/".startswith((f"{outer}/value/", f"{outer}/image/"))
+
+
+def suggest_topic(place_name: str, taken: Collection[str]) -> str:
+    """Return a free base topic for a new place."""
+    stem = f"{DOMAIN}/{slugify(place_name)[:_SUGGESTED_NAME_LENGTH]}"
+    candidates = (stem if number == 1 else f"{stem}_{number}" for number in count(1))
+    return next(topic for topic in candidates if topic not in taken)
+
+
+def topics_in_use(options: Mapping[str, Any]) -> set[str]:
+    """Return every topic that a place publishes under its options."""
+    if not options[CONF_MQTT_ENABLED]:
+        return set()
+    suffixes = [
+        STATE,
+        *(f"value/{key}" for key in VALUE_KEYS),
+        *((BITMAP, PNG) * options[CONF_PICTURE_ENABLED]),
+    ]
+    return {f"{options[CONF_MQTT_TOPIC]}/{suffix}" for suffix in suffixes}

@@ -1,0 +1,93 @@
+"""A config entry as the calculator needs it."""
+
+from dataclasses import dataclass
+from datetime import datetime, tzinfo
+from typing import Any, Self
+
+from homeassistant.config_entries import ConfigEntry
+from homeassistant.const import CONF_LATITUDE, CONF_LONGITUDE
+from homeassistant.core import HomeAssistant
+from homeassistant.util import dt as dt_util
+
+from .calculator import EventKind, Model, Moon, Observer, PhaseNaming, ZodiacSystem
+from .calculator.moon import moon_at_seconds
+from .calculator.names import GLOBAL_KINDS
+from .const import (
+    CONF_CALENDAR_RISE_SET,
+    CONF_FOLLOW_HOME,
+    CONF_MODEL,
+    CONF_ORIENTATION,
+    CONF_PHASE_NAMING,
+    CONF_TERMS,
+    CONF_ZODIAC_SYSTEM,
+    DEFAULT_OPTIONS,
+    DOMAIN,
+    UPRIGHT,
+)
+
+
+def options_of(entry: ConfigEntry) -> dict[str, Any]:
+    """Return an entry's options, with defaults for those that it does not store."""
+    return DEFAULT_OPTIONS | dict(entry.options)
+
+
+def find_entry(hass: HomeAssistant, entry_id: str | None) -> ConfigEntry | None:
+    """Return an enabled entry, loaded or not. The default is the home's, or else the oldest."""
+    entries = hass.config_entries.async_entries(DOMAIN, include_ignore=False, include_disabled=False)
+    # A blueprint passes an empty string for a place that was left out.
+    if not entry_id:
+        return max(entries, key=lambda entry: bool(entry.data[CONF_FOLLOW_HOME]), default=None)
+    return next((entry for entry in entries if entry.entry_id == entry_id), None)
+
+
+def home_observer(hass: HomeAssistant) -> Observer:
+    """Return Home Assistant's home."""
+    # Home Assistant accepts any elevation, and a slip there must not stop the sensors.
+    return Observer(hass.config.latitude, hass.config.longitude, min(max(hass.config.elevation, -500), 9000))
+
+
+def observer_of(hass: HomeAssistant, entry: ConfigEntry) -> Observer:
+    """Return where an entry is now."""
+    if entry.data[CONF_FOLLOW_HOME]:
+        return home_observer(hass)
+    return Observer(entry.data[CONF_LATITUDE], entry.data[CONF_LONGITUDE])
+
+
+@dataclass(frozen=True, slots=True)
+class Place:
+    """Everything but the time that results depend on. Safe to hand to another thread."""
+
+    observer: Observer
+    zone: tzinfo
+    model: Model
+    terms: int
+    phase_naming: PhaseNaming
+    zodiac_system: ZodiacSystem
+    upright: bool
+    calendar_kinds: tuple[EventKind, ...]
+
+    @classmethod
+    def of(cls, hass: HomeAssistant, entry: ConfigEntry) -> Self:
+        """Read an entry, and the parts of Home Assistant's own settings that it follows."""
+        options = options_of(entry)
+        rise_and_set = (EventKind.MOONRISE, EventKind.MOONSET) if options[CONF_CALENDAR_RISE_SET] else ()
+        return cls(
+            observer=observer_of(hass, entry),
+            zone=dt_util.get_default_time_zone(),
+            model=Model(options[CONF_MODEL]),
+            terms=options[CONF_TERMS],
+            phase_naming=PhaseNaming(options[CONF_PHASE_NAMING]),
+            zodiac_system=ZodiacSystem(options[CONF_ZODIAC_SYSTEM]),
+            upright=options[CONF_ORIENTATION] == UPRIGHT,
+            calendar_kinds=GLOBAL_KINDS + rise_and_set,
+        )
+
+    def moon_at(self, when: datetime) -> Moon:
+        """Describe the Moon under this place's options."""
+        return self.moon_at_seconds(when.timestamp())
+
+    def moon_at_seconds(self, time_s: float) -> Moon:
+        """Describe the Moon at a POSIX time."""
+        return moon_at_seconds(
+            time_s, self.model, self.terms, self.phase_naming, self.zodiac_system, self.zone
+        )

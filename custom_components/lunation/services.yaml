@@ -1,0 +1,74 @@
+get_moon:
+  fields:
+    time: &time
+      example: "2026-03-24 21:00"
+      selector:
+        datetime:
+    config_entry_id: &place
+      selector:
+        config_entry:
+          integration: lunation
+    coordinates: &coordinates
+      collapsed: true
+      fields:
+        latitude: &elevation
+          selector:
+            number: { min: -90, max: 90, step: any, mode: box, unit_of_measurement: "°" }
+        longitude:
+          selector:
+            number: { min: -180, max: 180, step: any, mode: box, unit_of_measurement: "°" }
+
+get_events:
+  fields:
+    start: *time
+    end: *time
+    kinds:
+      selector:
+        select:
+          translation_key: event_kind
+          multiple: true
+          options:
+            - new_moon
+            - first_quarter
+            - full_moon
+            - last_quarter
+            - perigee
+            - apogee
+            - lunar_eclipse
+            - moonrise
+            - moonset
+            - transit
+    config_entry_id: *place
+    coordinates: *coordinates
+
+get_forecast:
+  fields:
+    start: *time
+    end: *time
+    step:
+      default: { hours: 1 }
+      selector:
+        duration:
+          enable_day: true
+    config_entry_id: *place
+    coordinates: *coordinates
+
+find_moonlight:
+  fields:
+    start: *time
+    end: *time
+    azimuth_from: &azimuth
+      selector:
+        number: { min: 0, max: 360, step: any, mode: box, unit_of_measurement: "°" }
+    azimuth_to: *azimuth
+    min_elevation: *elevation
+    max_elevation: *elevation
+    min_illumination:
+      selector:
+        number: { min: 0, max: 100, unit_of_measurement: "%" }
+    after_dark:
+      default: false
+      selector:
+        boolean:
+    config_entry_id: *place
+    coordinates: *coordinates
