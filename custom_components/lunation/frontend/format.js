@@ -1,0 +1,92 @@
+const WEEKDAYS = ["sunday", "monday", "tuesday", "wednesday", "thursday", "friday", "saturday"];
+const DAY_MS = 86_400_000;
+
+/**
+ * Moves a YYYY-MM-DD date by whole days.
+ * @param {string} date
+ * @param {number} days
+ */
+export const addDays = (date, days) => new Date(Date.parse(date) + days * DAY_MS).toISOString().slice(0, 10);
+
+/** Dates and times as the user's profile asks for them. */
+export class Format {
+  /** @type {Map<string, Intl.DateTimeFormat>} Making a formatter costs far more than using one. */
+  #formatters = new Map();
+  #locale;
+  #hourCycle;
+
+  /** @param {Hass} hass */
+  constructor({ locale, config }) {
+    this.#locale = locale;
+    const browserZone = Intl.DateTimeFormat().resolvedOptions().timeZone;
+    this.zone = (locale.time_zone === "local" && browserZone) || config.time_zone;
+    const habit = new Intl.DateTimeFormat(locale.time_format === "system" ? undefined : locale.language, {
+      hour: "numeric",
+    });
+    const twelve =
+      locale.time_format === "12" || (locale.time_format !== "24" && habit.resolvedOptions().hour12);
+    this.#hourCycle = /** @type {"h12" | "h23"} */ (twelve ? "h12" : "h23");
+  }
+
+  /**
+   * @param {string | number} time
+   * @param {Intl.DateTimeFormatOptions} options
+   * @param {string} language
+   */
+  #write(time, options, language = this.#locale.language) {
+    const key = JSON.stringify([options, language]);
+    const shared = { timeZone: this.zone, hourCycle: this.#hourCycle, calendar: "gregory" };
+    const formatter =
+      this.#formatters.get(key) ?? new Intl.DateTimeFormat(language, { ...shared, ...options });
+    this.#formatters.set(key, formatter);
+    return formatter.format(new Date(time));
+  }
+
+  /** The YYYY-MM-DD date of an instant. @param {string | number} time */
+  dateOf(time) {
+    const [month, day, year] = this.#write(
+      time,
+      { year: "numeric", month: "2-digit", day: "2-digit" },
+      "en-US",
+    ).split("/");
+    return `${year}-${month}-${day}`;
+  }
+
+  /** The hour of an instant, 0 to 23. @param {number} time */
+  hourOf(time) {
+    return Number(this.#write(time, { hour: "numeric", hourCycle: "h23" }, "en-US"));
+  }
+
+  /**
+   * The clock time, with as much of the date as sets it apart from a given day.
+   * @param {string | number} time
+   * @param {string} date
+   */
+  moment(time, date) {
+    const daysOff = (Date.parse(this.dateOf(time)) - Date.parse(date)) / DAY_MS;
+    /** @type {Intl.DateTimeFormatOptions} */
+    const day =
+      daysOff === 0 ? {} : daysOff === 1 ? { weekday: "short" } : { month: "short", day: "numeric" };
+    return this.#write(time, {
+      ...day,
+      hour: this.#hourCycle === "h12" ? "numeric" : "2-digit",
+      minute: "2-digit",
+    });
+  }
+
+  /**
+   * Writes a YYYY-MM-DD date, which has no time zone.
+   * @param {string} date
+   * @param {Intl.DateTimeFormatOptions} options
+   */
+  date(date, options) {
+    return this.#write(date, { ...options, timeZone: "UTC" });
+  }
+
+  /** The day that weeks start on: 0 is Sunday. */
+  get firstWeekday() {
+    if (WEEKDAYS.includes(this.#locale.first_weekday)) return WEEKDAYS.indexOf(this.#locale.first_weekday);
+    const locale = /** @type {any} */ (new Intl.Locale(this.#locale.language));
+    return ((locale.getWeekInfo?.() ?? locale.weekInfo)?.firstDay ?? 1) % 7;
+  }
+}
