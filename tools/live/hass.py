@@ -1,0 +1,164 @@
+"""A real Home Assistant from .envs/hass, driven over its public API."""
+
+import asyncio
+import json
+import secrets
+from concurrent.futures import ThreadPoolExecutor
+from datetime import UTC, datetime
+from pathlib import Path
+from typing import Any, override
+from urllib.error import HTTPError
+from urllib.parse import urlencode
+from urllib.request import ProxyHandler, Request, build_opener
+
+import aiohttp
+
+from .process import LOOPBACK, Server
+
+ROOT = Path(__file__).parents[2]
+USERNAME = "demo"
+AMSTERDAM = {"latitude": 52.37, "longitude": 4.9, "time_zone": "Europe/Amsterdam", "country": "NL"}
+# No default_config: it would scan the local network.
+CONFIGURATION = """\
+frontend:
+history:
+logbook:
+automation: !include automations.yaml
+logger:
+  default: warning
+"""
+
+
+class HomeAssistant(Server):
+    """Starts in an empty folder, with an owner and a home but no integration set up."""
+
+    def __init__(
+        self, folder: Path, port: int, integration: Path | None = ROOT / "custom_components/lunation"
+    ) -> None:
+        super().__init__(folder, port)
+        self.url = f"http://{LOOPBACK}:{port}"
+        self.password = secrets.token_urlsafe(9)
+        self.tokens: dict[str, Any] = {}
+        (folder / "configuration.yaml").write_text(CONFIGURATION)
+        (folder / "automations.yaml").write_text("[]\n")
+        if integration:
+            (folder / "custom_components").mkdir()
+            (folder / "custom_components/lunation").symlink_to(integration)
+        # `http:` in YAML is a trial that reverts to every interface, so store it as confirmed.
+        http = {
+            "server_host": [LOOPBACK],
+            "server_port": port,
+            "cors_allowed_origins": [],
+            "login_attempts_threshold": -1,
+            "ip_ban_enabled": False,
+            "ssl_profile": "intermediate_v6",
+            "ssl_peer_certificate_remote": False,
+            "use_x_frame_options": True,
+            "created_at": datetime.now(UTC).isoformat(),
+            "error": None,
+            "error_message": None,
+        }
+        self._store("http", (3, 2), {"stable": http, "pending": None, "yaml_migration_done": True})
+        # Finishing these steps for real would set up integrations that call out.
+        self._store("onboarding", (4, 1), {"done": ["core_config", "analytics", "integration"]})
+
+    def _store(self, key: str, version: tuple[int, int], data: dict[str, Any]) -> None:
+        (self.folder / ".storage").mkdir(exist_ok=True)
+        stored = {"version": version[0], "minor_version": version[1], "key": key, "data": data}
+        (self.folder / ".storage" / key).write_text(json.dumps(stored))
+
+    @override
+    def command(self) -> list[str | Path]:
+        launcher = Path(__file__).with_name("launch.py")
+        return [ROOT / ".envs/hass/bin/python", "-P", launcher, "--skip-pip", "--config", self.folder]
+
+    @override
+    def start(self) -> None:
+        super().start()
+        first_start = not self.tokens
+        if first_start:
+            self.wait_until(lambda: self._answers("/api/onboarding"), "offer onboarding")
+            owner = {"name": "Demo", "username": USERNAME, "password": self.password, "language": "en"}
+            self.tokens = self._redeem(
+                self.api("/api/onboarding/users", owner | {"client_id": self.url})["auth_code"]
+            )
+        self.wait_until(lambda: self._answers("/api/config").get("state") == "RUNNING", "finish starting")
+        if first_start:
+            self.websocket("config/core/update", **AMSTERDAM)
+
+    def _answers(self, path: str) -> Any:
+        try:
+            return self.api(path)
+        except HTTPError as error:
+            error.close()
+            return {}
+
+    def _redeem(self, code: str) -> Any:
+        form = {"grant_type": "authorization_code", "code": code, "client_id": self.url}
+        return json.loads(self.fetch("/auth/token", urlencode(form).encode()))
+
+    def log_in(self, username: str, password: str) -> Any:
+        """Return a user's tokens."""
+        start = {"client_id": self.url, "handler": ["homeassistant", None], "redirect_uri": self.url}
+        flow = self.api("/auth/login_flow", start)
+        login = {"client_id": self.url, "username": username, "password": password}
+        return self._redeem(self.api(f"/auth/login_flow/{flow['flow_id']}", login)["result"])
+
+    def fetch(self, path: str, body: bytes | None = None, method: str | None = None) -> bytes:
+        """Make an HTTP request as the owner."""
+        headers = {"Authorization": f"Bearer {self.tokens['access_token']}"} if self.tokens else {}
+        request = Request(self.url + path, body, headers, method=method)
+        with build_opener(ProxyHandler({})).open(request, timeout=120) as response:
+            return bytes(response.read())
+
+    def api(self, path: str, data: object = None, method: str | None = None) -> Any:
+        """Call the REST API; with data, that is a POST."""
+        return json.loads(self.fetch(path, None if data is None else json.dumps(data).encode(), method))
+
+    def websocket(self, command: str, **fields: object) -> Any:
+        """Send one websocket command and return its result."""
+
+        async def exchange() -> Any:
+            async with (
+                aiohttp.ClientSession() as session,
+                session.ws_connect(f"{self.url}/api/websocket") as socket,
+            ):
+                await socket.receive_json()
+                await socket.send_json({"type": "auth", "access_token": self.tokens["access_token"]})
+                await socket.receive_json()
+                await socket.send_json({"id": 1, "type": command, **fields})
+                return await socket.receive_json()
+
+        # In a thread, since the caller may be inside an event loop of its own.
+        with ThreadPoolExecutor(1) as thread:
+            reply = thread.submit(asyncio.run, exchange()).result()
+        if not reply["success"]:
+            raise RuntimeError(f"{command} failed: {reply['error']}")
+        return reply["result"]
+
+    def _flow(self, path: str, handler: str, answers: dict[str, Any]) -> Any:
+        form = self.api(path, {"handler": handler})
+        result = self.api(f"{path}/{form['flow_id']}", answers)
+        if result["type"] != "create_entry":
+            raise RuntimeError(f"the {handler} form was refused: {result}")
+        return result
+
+    def add_integration(self, domain: str, **answers: object) -> str:
+        """Go through a one-step config flow, and return the entry's id."""
+        return str(self._flow("/api/config/config_entries/flow", domain, answers)["result"]["entry_id"])
+
+    def set_options(self, entry_id: str, **answers: object) -> None:
+        """Go through an options flow."""
+        self._flow("/api/config/config_entries/options/flow", entry_id, answers)
+
+    def add_mqtt(self, port: int) -> str:
+        """Set up MQTT for a broker on loopback."""
+        other_settings = {"set_ca_cert": "off", "set_client_cert": False}
+        return self.add_integration("mqtt", broker=LOOPBACK, port=port, other_settings=other_settings)
+
+    def add_dashboard(self, url_path: str, views: list[dict[str, Any]]) -> None:
+        """Create a dashboard."""
+        self.websocket(
+            "lovelace/dashboards/create", url_path=url_path, title="Moon", icon="mdi:weather-night"
+        )
+        self.websocket("lovelace/config/save", url_path=url_path, config={"views": views})
