@@ -35,7 +35,8 @@ VIEW = {
                 ),
                 {
                     "type": "history-graph",
-                    "entities": ["sensor.lunation_elevation", "sensor.lunation_illumination"],
+                    "entities": ["sensor.lunation_elevation"],
+                    "hours_to_show": 1,
                 },
             ],
         },

@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from functools import cache
 from math import cos, exp, hypot, radians, sin, tau
 from random import Random
+from threading import Lock
 
 from PIL import Image, ImageChops, ImageDraw, ImageFilter
 
@@ -19,6 +20,7 @@ MAP_PX = 1100
 _PX_PER_UNIT = MAP_PX / 4.8
 _SIZE = (MAP_PX, MAP_PX)
 _SMALL_CRATERS = 3200
+_PAINTING = Lock()
 
 type Circle = tuple[float, float, float]
 
@@ -148,9 +150,15 @@ def _heights(random: Random, lava: Image.Image, craters: list[Circle]) -> Image.
     return heights
 
 
-@cache
 def surface() -> tuple[Image.Image, Image.Image, Image.Image]:
     """Return brightness, and the slopes rising to the east and to the north, where 128 is level."""
+    # A dashboard asks for several pictures at once, and only one of them should paint the map.
+    with _PAINTING:
+        return _paint()
+
+
+@cache
+def _paint() -> tuple[Image.Image, Image.Image, Image.Image]:
     random = Random(1969)
     lava = _maria(random)
     small = list(_small_craters(random, lava))

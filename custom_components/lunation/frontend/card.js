@@ -7,7 +7,7 @@ import { Picture } from "./picture.js";
 import { Request } from "./request.js";
 import { STYLES } from "./styles.js";
 import { Texts } from "./texts.js";
-import { compact, details, header } from "./values.js";
+import { compact, details, header, markLine } from "./values.js";
 
 const TICK_MS = 60_000;
 const MASONRY_ROWS = { details: 3, curve: 3, month: 7 };
@@ -163,12 +163,13 @@ export class LunationCard extends HTMLElement {
     const moon = this.#shows("picture") && this.#picture.draw(view);
     if (this.#config.layout === "compact") return [compact(view, moon)];
     return [
-      header(view, moon, () => this.#show(undefined, undefined)),
+      header(view, moon),
       this.#shows("details") && details(view),
       this.#shows("curve") && view.day && curve(view, view.day),
       this.#shows("month") &&
         this.#month.reply &&
         monthGrid(view, this.#month.reply, {
+          reset: () => this.#show(undefined, undefined),
           pick: (date) => this.#show(date === today ? undefined : date, this.#paged),
           page: (months) =>
             this.#show(
@@ -176,6 +177,8 @@ export class LunationCard extends HTMLElement {
               firstOfMonth(addDays(this.#paged ?? firstOfMonth(today), months > 0 ? 31 : -1)),
             ),
         }),
+      // Last, so that picking a day does not move the month from under the finger.
+      ...(view.day?.marks ?? []).map((mark) => markLine(view, mark)),
       (this.#day.failed || this.#month.failed) && notice(text("common.card_failed")),
     ];
   }

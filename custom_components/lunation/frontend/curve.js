@@ -14,7 +14,7 @@ export function curve({ text, format, picked }, day) {
   const [start, end] = [Date.parse(day.start), Date.parse(day.end)];
   const highest = Math.max(...elevations);
   const [top, bottom] = [Math.max(highest, LEAST_RANGE_DEG), Math.min(...elevations, -LEAST_RANGE_DEG)];
-  const down = (/** @type {number} */ elevation) => 12 + (78 * (top - elevation)) / (top - bottom);
+  const down = (/** @type {number} */ elevation) => 16 + (76 * (top - elevation)) / (top - bottom);
   const across = (/** @type {number} */ time) => (100 * (time - start)) / (end - start);
   const horizon = down(0);
   const last = elevations.length - 1;
@@ -52,9 +52,7 @@ export function curve({ text, format, picked }, day) {
   const hours = [];
   for (let time = start + HOUR_MS; time < end; time += HOUR_MS) {
     if (format.hourOf(time) % 6 === 0) {
-      hours.push(
-        element("span", { style: `left:${across(time)}%` }, format.moment(time, format.dateOf(time))),
-      );
+      hours.push(element("span", { style: `left:${across(time)}%` }, format.clock(time)));
     }
   }
   const range = `${Math.round(Math.min(...elevations))}° … ${Math.round(highest)}°`;

@@ -58,20 +58,30 @@ export class Format {
   }
 
   /**
-   * The clock time, with as much of the date as sets it apart from a given day.
+   * The clock time.
    * @param {string | number} time
-   * @param {string} date
+   * @param {Intl.DateTimeFormatOptions} [day] What to show of the date.
    */
-  moment(time, date) {
-    const daysOff = (Date.parse(this.dateOf(time)) - Date.parse(date)) / DAY_MS;
-    /** @type {Intl.DateTimeFormatOptions} */
-    const day =
-      daysOff === 0 ? {} : daysOff === 1 ? { weekday: "short" } : { month: "short", day: "numeric" };
+  clock(time, day) {
     return this.#write(time, {
       ...day,
       hour: this.#hourCycle === "h12" ? "numeric" : "2-digit",
       minute: "2-digit",
     });
+  }
+
+  /**
+   * The date and time, with less of the date if it is today or tomorrow.
+   * @param {string | number} time
+   * @param {string} [today]
+   */
+  moment(time, today) {
+    const date = this.dateOf(time);
+    if (date === today) return this.clock(time);
+    return this.clock(
+      time,
+      today && date === addDays(today, 1) ? { weekday: "short" } : { month: "short", day: "numeric" },
+    );
   }
 
   /**

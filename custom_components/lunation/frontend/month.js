@@ -10,9 +10,9 @@ const ARROW_DAYS = { ArrowLeft: -1, ArrowRight: 1, ArrowUp: -7, ArrowDown: 7 };
  * A month of small Moons. It is one tab stop, and the arrow keys move within it.
  * @param {View} view
  * @param {Month} month
- * @param {{ pick(date: string): void, page(months: number): void }} actions
+ * @param {{ pick(date: string): void, page(months: number): void, reset(): void }} actions
  */
-export function monthGrid({ text, format, picked }, { days }, { pick, page }) {
+export function monthGrid({ text, format, picked }, { days }, { pick, page, reset }) {
   const today = format.dateOf(Date.now());
   const first = days[0].date;
   const selected = picked ?? today;
@@ -75,8 +75,10 @@ export function monthGrid({ text, format, picked }, { days }, { pick, page }) {
     element(
       "div",
       { class: "pager" },
-      pager("previous_month", "left", -1, first === FIRST_DATE),
       element("span", { class: "value" }, format.date(first, { month: "long", year: "numeric" })),
+      (picked || tabStop !== today) &&
+        element("button", { class: "now", "data-key": "now", click: reset }, text("common.card_now")),
+      pager("previous_month", "left", -1, first === FIRST_DATE),
       pager("next_month", "right", 1, days.at(-1)?.date === LAST_DATE),
     ),
     element("div", { class: "days" }, ...weekdays, ...cells),

@@ -22,16 +22,17 @@ button:focus-visible { outline: 2px solid var(--primary-color); outline-offset: 
 .headline > button { margin-inline: -4px; padding: 2px 4px; }
 .phase { font-size: clamp(18px, 6cqw, 26px); line-height: 1.2; }
 .phase .value { font-weight: var(--ha-font-weight-normal, 400); }
-.lit .label { font-size: inherit; }
-.mark { font-size: var(--ha-font-size-s, 12px); margin-top: 4px; padding-inline-start: 6px; border-inline-start: 3px solid var(--primary-color); }
-.mark.lunar_eclipse { border-color: var(--eclipse-color); }
-.picked { display: flex; flex-wrap: wrap; align-items: center; column-gap: 8px; margin-top: 4px; }
-.now { color: var(--primary-color); font-weight: 500; padding: 3px 10px; border: 1px solid var(--divider-color); border-radius: 16px; }
+.headline .reading { display: flex; flex-wrap: wrap; column-gap: 6px; padding-block: 1px; }
+.headline .reading .label { font-size: inherit; }
 
-.details { display: grid; grid-template-columns: repeat(6, 1fr); padding: 0 8px 10px; }
-.details > * { display: flex; flex-direction: column; padding: 6px 8px; overflow-wrap: anywhere; }
-.third { grid-column: span 2; }
-.half { grid-column: span 3; }
+.details { display: grid; grid-template-columns: 1fr 1fr; padding: 0 8px 10px; }
+.details .reading { display: flex; flex-direction: column; padding: 6px 8px; overflow-wrap: anywhere; }
+@container (min-width: 440px) {
+  .details { grid-template: auto auto / repeat(3, 1fr); grid-auto-flow: column; }
+}
+
+.mark { display: flex; flex-direction: column; margin: 0 16px 12px; padding-inline-start: 10px; border-inline-start: 3px solid var(--primary-color); }
+.mark.lunar_eclipse { border-color: var(--eclipse-color); }
 
 .curve { padding: 0 16px 8px; direction: ltr; }
 .plot { position: relative; height: 104px; border-radius: 8px; overflow: hidden; background: color-mix(in srgb, var(--primary-color) 14%, transparent); }
@@ -51,8 +52,11 @@ button:focus-visible { outline: 2px solid var(--primary-color); outline-offset: 
 .hours > * { top: 3px; transform: translateX(-50%); white-space: nowrap; }
 
 .month { padding: 4px 8px 10px; border-top: 1px solid var(--divider-color); }
-.pager { display: flex; align-items: center; justify-content: space-between; }
-.pager button { padding: 8px; border-radius: 50%; line-height: 0; color: var(--secondary-text-color); }
+.pager { display: flex; align-items: center; }
+.pager .value { flex: 1; padding-inline-start: 8px; font-size: var(--ha-font-size-l, 16px); }
+.pager button { flex: none; padding: 8px; border-radius: 20px; color: var(--secondary-text-color); }
+.pager ha-icon { display: flex; }
+.pager .now { padding-inline: 12px; color: var(--primary-color); font-weight: 500; }
 .days { display: grid; grid-template-columns: repeat(7, minmax(0, 1fr)); text-align: center; }
 .days > .label { padding-bottom: 4px; overflow: hidden; }
 .day { display: flex; flex-direction: column; align-items: center; gap: 3px; padding: 6px 0 2px; font-size: 11px; color: var(--secondary-text-color); }

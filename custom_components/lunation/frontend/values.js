@@ -12,7 +12,7 @@ function written({ hass, entities, picked, day, format, text }, key) {
   const value = picked ? day?.values[key] : entity?.state;
   if (value === undefined || value === null) return NOTHING;
   if (key.startsWith("next_") && !Number.isNaN(Date.parse(String(value)))) {
-    return format.moment(value, picked ?? format.dateOf(Date.now()));
+    return format.moment(value, picked ? undefined : format.dateOf(Date.now()));
   }
   if (entity) return hass.formatEntityState(entity, String(value));
   return text(`entity.sensor.${key}.state.${value}`) || NOTHING;
@@ -32,24 +32,25 @@ function tappable(view, key, style, ...content) {
 }
 
 /**
- * The picture, phase and illumination, and the day's principal phase or eclipse.
+ * A sensor's name and value.
+ * @param {View} view
+ * @param {string} key
+ */
+function reading(view, key, label = view.text(`entity.sensor.${key}.name`), value = written(view, key)) {
+  const parts = [element("span", { class: "label" }, label), element("span", { class: "value" }, value)];
+  return tappable(view, key, "reading", ...parts);
+}
+
+/**
+ * The picture, phase, illumination and age.
  * @param {View} view
  * @param {Element | false} moon
- * @param {() => void} showNow
  */
-export function header(view, moon, showNow) {
-  const { picked, day, text, format } = view;
-  const date =
-    picked && format.date(picked, { weekday: "short", month: "short", day: "numeric", year: "numeric" });
-  const marks = (day?.marks ?? []).map((mark) =>
-    element(
-      "div",
-      { class: `mark ${mark.kind}` },
-      [`${mark.summary}, ${format.moment(mark.time, format.dateOf(mark.time))}`, mark.description]
-        .filter(Boolean)
-        .join(" · "),
-    ),
-  );
+export function header(view, moon) {
+  const { picked, text, format, placeName } = view;
+  const caption = picked
+    ? text("common.card_at_noon").replace("{date}", format.date(picked, { dateStyle: "medium" }))
+    : placeName;
   return element(
     "div",
     { class: "header" },
@@ -57,55 +58,40 @@ export function header(view, moon, showNow) {
     element(
       "div",
       { class: "headline" },
-      element("div", { class: "place label" }, view.placeName),
+      element("div", { class: "caption label" }, caption),
       tappable(view, "phase", "phase", element("span", { class: "value" }, written(view, "phase"))),
-      tappable(
-        view,
-        "illumination",
-        "lit",
-        element("span", { class: "label" }, `${text("entity.sensor.illumination.name")} `),
-        element("span", { class: "value" }, written(view, "illumination")),
-      ),
-      ...marks,
-      date &&
-        element(
-          "div",
-          { class: "picked label" },
-          element("span", {}, text("common.card_at_noon").replace("{date}", date)),
-          element("button", { class: "now", "data-key": "now", click: showNow }, text("common.card_now")),
-        ),
+      reading(view, "illumination"),
+      reading(view, "age"),
     ),
   );
 }
 
 /**
- * Age, distance, zodiac, rise, set, and the next full and new moon.
+ * Rise, set, the next full and new moon, distance and zodiac.
  * @param {View} view
  */
 export function details(view) {
   const { picked, day, text, format } = view;
-  /** @type {(key: string, style: string, label?: string, value?: string) => Element} */
-  const item = (key, style, label = text(`entity.sensor.${key}.name`), value = written(view, key)) =>
-    tappable(
-      view,
-      key,
-      style,
-      element("span", { class: "label" }, label),
-      element("span", { class: "value" }, value),
-    );
   const passes = ["moonrise", "moonset"].map((kind) => {
-    const times = day?.passes
-      .filter((pass) => pass.kind === kind)
-      .map((pass) => format.moment(pass.time, format.dateOf(pass.time)));
+    const times = day?.passes.filter((pass) => pass.kind === kind).map((pass) => format.clock(pass.time));
     const value = picked ? times?.join(", ") || NOTHING : undefined;
-    return item(`next_${kind}`, "half", text(`selector.event_kind.options.${kind}`), value);
+    return reading(view, `next_${kind}`, text(`selector.event_kind.options.${kind}`), value);
   });
+  const others = ["next_full_moon", "next_new_moon", "distance", "zodiac"].map((key) => reading(view, key));
+  return element("div", { class: "details" }, ...passes, ...others);
+}
+
+/**
+ * A line for the day's principal phase or eclipse.
+ * @param {View} view
+ * @param {Mark} mark
+ */
+export function markLine({ format }, { kind, time, summary, description }) {
   return element(
     "div",
-    { class: "details" },
-    ...["age", "distance", "zodiac"].map((key) => item(key, "third")),
-    ...passes,
-    ...["next_full_moon", "next_new_moon"].map((key) => item(key, "half")),
+    { class: `mark ${kind}` },
+    element("span", { class: "value" }, `${summary} · ${format.clock(time)}`),
+    description && element("span", { class: "label" }, description),
   );
 }
 
@@ -118,8 +104,8 @@ export function compact(view, moon) {
   const lines = element(
     "span",
     { class: "lines" },
-    element("span", { class: "value" }, written(view, "phase")),
-    element("span", { class: "label" }, `${written(view, "illumination")} · ${view.placeName}`),
+    element("span", { class: "value" }, `${written(view, "illumination")} · ${view.placeName}`),
+    element("span", { class: "label" }, written(view, "phase")),
   );
   return tappable(view, "phase", "compact", moon, lines);
 }
