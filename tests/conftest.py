@@ -1,4 +1,10 @@
+from unittest.mock import PropertyMock, patch
+
+import pytest
 from hypothesis import HealthCheck, settings
+from pytest_homeassistant_custom_component.syrupy import HomeAssistantSnapshotExtension
+
+from tests.simulation import Simulation
 
 # The same examples on every run. The test plugin's automatic fixtures hold no state that matters here.
 settings.register_profile(
@@ -10,3 +16,25 @@ settings.register_profile(
     suppress_health_check=[HealthCheck.function_scoped_fixture, HealthCheck.too_slow],
 )
 settings.load_profile("seeded")
+
+
+@pytest.fixture
+def snapshot(snapshot):
+    return snapshot.use_extension(HomeAssistantSnapshotExtension)
+
+
+@pytest.fixture
+async def sim(hass, freezer, enable_custom_integrations, monkeypatch):
+    # Debug mode takes a stack trace for every timer, and calls each step of the clock a slow callback.
+    hass.loop.set_debug(False)
+    yield Simulation(hass, freezer, monkeypatch)
+    if hass.services.has_service("automation", "turn_off"):
+        await hass.services.async_call("automation", "turn_off", {"entity_id": "all"}, blocking=True)
+
+
+@pytest.fixture
+def all_entities():
+    with patch(
+        "homeassistant.helpers.entity.Entity.entity_registry_enabled_default", PropertyMock(return_value=True)
+    ):
+        yield
