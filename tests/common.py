@@ -1,9 +1,11 @@
 """Places, times and strategies that many tests share."""
 
+import os
 from datetime import UTC, datetime
 from pathlib import Path
 from zoneinfo import ZoneInfo
 
+import pytest
 from hypothesis import strategies as st
 
 from custom_components.lunation.calculator import Observer
@@ -18,6 +20,11 @@ TROMSO = Observer(69.65, 18.96)
 SYDNEY = Observer(-33.87, 151.21)
 QUITO = Observer(-0.18, -78.47)
 KIRITIMATI = Observer(1.87, -157.43)
+
+
+def needs(program, package):
+    """Skip tests whose program is missing; in CI, let them fail."""
+    return pytest.mark.skipif(not program and not os.environ.get("CI"), reason=f"sudo apt install {package}")
 
 
 def at(text, zone="UTC"):
