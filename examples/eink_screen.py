@@ -26,7 +26,8 @@ GRACE_S = 120
 def draw_screen(messages: dict[str, bytes], now_s: float) -> Image.Image:
     """Lay out the messages, which are keyed by the end of their topic."""
     state = json.loads(messages["state"])
-    screen = Image.new("1", SIZE_PX, 1)
+    # In grey first, since one-bit text is spaced unevenly.
+    screen = Image.new("L", SIZE_PX, "white")
     pen = ImageDraw.Draw(screen)
     if png := messages.get("image/png"):
         screen.paste(Image.open(BytesIO(png)).resize((MOON_PX, MOON_PX)), (8, 8))
@@ -49,7 +50,7 @@ def draw_screen(messages: dict[str, bytes], now_s: float) -> Image.Image:
     stale = now_s > state["next"] + GRACE_S
     footer = f"{state['distance']:,} {value('distance_unit')}, {value('zodiac_name')}"
     write(97, 16, "Out of date" if stale else footer)
-    return screen
+    return screen.point(lambda grey: 255 * (grey > 150), "1")
 
 
 def main() -> None:

@@ -97,7 +97,7 @@ def rise_set_error_s(start: datetime, end: datetime, observer: Observer, scan_st
 
 
 def main() -> None:
-    """Print the figures of docs/accuracy.md."""
+    """Print the figures of docs/accuracy-and-speed.md."""
     random = np.random.default_rng(1)
     whole_span = to_datetime(PRECISE_START_S), to_datetime(PRECISE_END_S)
     rounds = [position_errors(random_instants_s(5000, seed)) for seed in range(20)]

@@ -30,11 +30,16 @@ _FIELDS: dict[str | probatio.Marker, Any] = {
 }
 
 
-async def _async_viewpoint(hass: HomeAssistant, message: dict[str, Any]) -> tuple[Place, Texts, tzinfo, date]:
+async def _async_viewpoint(
+    hass: HomeAssistant, connection: ActiveConnection, message: dict[str, Any]
+) -> tuple[Place, Texts, tzinfo, date] | None:
     device = dr.async_get(hass).async_get(message[ATTR_DEVICE_ID])
     entry_id = dict(device.identifiers).get(DOMAIN) if device else None
     if entry_id is None or (entry := find_entry(hass, entry_id)) is None:
-        raise refusal("place_missing")
+        # Raising would log an error for every card that is open while its place is removed.
+        key = "place_missing"
+        connection.send_error(message["id"], websocket_api.ERR_NOT_FOUND, str(refusal(key)), key, DOMAIN)
+        return None
     place = Place.of(hass, entry)
     try:
         zone = await dt_util.async_get_time_zone(message["time_zone"])
@@ -66,7 +71,9 @@ def _default_place(hass: HomeAssistant, connection: ActiveConnection, message: d
 @websocket_api.async_response
 async def _day(hass: HomeAssistant, connection: ActiveConnection, message: dict[str, Any]) -> None:
     """Send a day, in the units that the user chose for the sensors."""
-    day = await hass.async_add_executor_job(day_data, *await _async_viewpoint(hass, message))
+    if (viewpoint := await _async_viewpoint(hass, connection, message)) is None:
+        return
+    day = await hass.async_add_executor_job(day_data, *viewpoint)
     values = day["values"]
     values["distance"] = DistanceConverter.convert(
         values["distance"], UnitOfLength.KILOMETERS, message["distance_unit"]
@@ -79,8 +86,8 @@ async def _day(hass: HomeAssistant, connection: ActiveConnection, message: dict[
 @websocket_api.async_response
 async def _month(hass: HomeAssistant, connection: ActiveConnection, message: dict[str, Any]) -> None:
     """Send a month."""
-    month = await hass.async_add_executor_job(month_data, *await _async_viewpoint(hass, message))
-    connection.send_result(message["id"], month)
+    if viewpoint := await _async_viewpoint(hass, connection, message):
+        connection.send_result(message["id"], await hass.async_add_executor_job(month_data, *viewpoint))
 
 
 @callback

@@ -4,7 +4,6 @@ import asyncio
 import json
 import socket
 import sys
-import threading
 from contextlib import suppress
 from io import BytesIO
 from unittest.mock import patch
@@ -13,8 +12,6 @@ import adafruit_framebuf
 import numpy as np
 import pytest
 from adafruit_minimqtt.adafruit_minimqtt import MQTT
-from paho.mqtt.client import Client
-from paho.mqtt.enums import CallbackAPIVersion
 from PIL import Image
 from pytest_homeassistant_custom_component.common import MockConfigEntry
 
@@ -30,27 +27,6 @@ TEXT_SUFFIXES = ["state", *(f"value/{key}" for key in VALUE_KEYS)]
 
 def everything(base="lunation/home", picture=True):
     return {f"{base}/{suffix}" for suffix in TEXT_SUFFIXES + ["image/bitmap", "image/png"] * picture}
-
-
-def read_retained(port):
-    """Subscribe late, and read up to a marker that the broker sends after all that it retains."""
-    messages, done = {}, threading.Event()
-
-    def on_message(client, _data, message):
-        if message.topic == "marker":
-            done.set()
-        elif message.retain:
-            messages[message.topic] = message.payload
-
-    client = Client(CallbackAPIVersion.VERSION2)
-    client.on_message = on_message
-    client.connect(LOOPBACK, port)
-    client.subscribe("#")
-    client.publish("marker", "end")
-    while not done.is_set():
-        assert client.loop() == 0
-    client.disconnect()
-    return messages
 
 
 class Rig:
@@ -87,7 +63,7 @@ class Rig:
         await self.hass.async_add_executor_job(self.broker.start)
 
     async def retained(self):
-        return await self.hass.async_add_executor_job(read_retained, self.broker.port)
+        return await self.hass.async_add_executor_job(self.broker.retained)
 
     async def holds(self, topics):
         """Wait until the broker retains just these topics, and return their messages."""

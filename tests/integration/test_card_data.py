@@ -75,10 +75,12 @@ async def test_unknown_zones_and_languages_fall_back(ask):
     assert (await ask("day", "2025-10-07", language="fi"))["marks"][0]["summary"] == "Full moon"
 
 
-async def test_a_removed_place(hass, sim, ask):
+async def test_a_removed_place_is_refused_quietly(hass, sim, ask, caplog):
     await hass.config_entries.async_remove(sim.entry.entry_id)
     assert await ask("default_place") == {"device_id": None}
-    assert (await ask("day", "2025-10-07"))["translation_key"] == "place_missing"
+    for command in ("day", "month"):
+        assert (await ask(command, "2025-10-07"))["translation_key"] == "place_missing"
+    assert "ERROR" not in caplog.text
 
 
 async def test_the_card_is_served_where_there_is_a_frontend(

@@ -30,10 +30,10 @@ async def new_page(
         "clientId": hass.url,
         "expires": (time.time() + 1800) * 1000,
     }
-    stored = [{"name": "hassTokens", "value": json.dumps(login)}]
+    stored: Any = [{"name": "hassTokens", "value": json.dumps(login)}]
     context.setdefault("timezone_id", "Europe/Amsterdam")
     fresh = await browser.new_context(
-        storage_state={"cookies": [], "origins": [{"origin": hass.url, "localStorage": stored}]},  # type: ignore[typeddict-item]
+        storage_state={"cookies": [], "origins": [{"origin": hass.url, "localStorage": stored}]},
         service_workers="block",
         **context,
     )

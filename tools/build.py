@@ -1,0 +1,29 @@
+"""Build the release zip and the wheel into dist/."""
+
+from pathlib import Path
+from zipfile import ZIP_DEFLATED, ZipFile
+
+from hatchling.builders.wheel import WheelBuilder
+
+ROOT = Path(__file__).parent.parent
+
+
+def build_zip(folder: Path) -> Path:
+    """Pack the integration and the blueprints, laid out as in a configuration folder."""
+    folder.mkdir(exist_ok=True)
+    with ZipFile(folder / "lunation.zip", "w", ZIP_DEFLATED) as archive:
+        archive.write(ROOT / "LICENSE", "custom_components/lunation/LICENSE")
+        for part in ("custom_components/lunation", "blueprints"):
+            for path in sorted((ROOT / part).rglob("[!.]*")):
+                if path.is_file() and path.suffix != ".pyc":
+                    archive.write(path, path.relative_to(ROOT))
+    return folder / "lunation.zip"
+
+
+def build_wheel(folder: Path) -> Path:
+    """Pack the calculator as the package `lunation`."""
+    return Path(next(WheelBuilder(str(ROOT)).build(directory=str(folder), versions=["standard"])))
+
+
+if __name__ == "__main__":
+    print(build_zip(ROOT / "dist"), build_wheel(ROOT / "dist"), sep="\n")
