@@ -68,6 +68,23 @@ def test_python_311_sums_give_the_same_series(monkeypatch):
     assert series_module.Series(moon_tables.DISTANCE_KM).at(9500.3) == pytest.approx(fast_km, abs=1e-6)
 
 
+@pytest.mark.parametrize(
+    "table",
+    [moon_tables.LONGITUDE_ARCSEC, moon_tables.LATITUDE_ARCSEC, moon_tables.DISTANCE_KM],
+    ids=["longitude", "latitude", "distance"],
+)
+def test_cells_stand_in_for_the_whole_sum(table):
+    polynomial, *rows = (list(map(float, line.split())) for line in table.strip().splitlines())
+    amplitude, power, phase, rate, chirp = np.array(rows).T
+    series = series_module.Series(table)
+    for days in np.random.default_rng(7).uniform(-36525, 54787, 1000):
+        t = days / 36525
+        whole = np.polyval(polynomial[::-1], t) + amplitude * t**power @ np.sin(
+            phase + t * (rate + t * chirp)
+        )
+        assert series.at(days) == pytest.approx(whole, abs=0.02)
+
+
 def test_constellations_and_sectors():
     in_corvus_s = at("2029-01-07").timestamp() + np.arange(24 * 6) * 600
     instants_s = np.append(accuracy.random_instants_s(8000, seed=88), in_corvus_s)

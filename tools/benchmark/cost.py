@@ -1,6 +1,7 @@
 """What Lunation costs Home Assistant: the event loop, the import, and growth with span and places."""
 
 import asyncio
+import logging
 import subprocess
 import sys
 from collections.abc import Callable
@@ -95,7 +96,7 @@ async def _update_cost(folder: str) -> None:
         # Ahead of the real clock, so that the timers that they set never fire.
         start = datetime.now(UTC) + timedelta(days=100)
         held_s, one_s = await _updates_s(coordinators[:1], start)
-        _, ten_s = await _updates_s(coordinators, start + timedelta(days=100))
+        _, ten_s = await _updates_s(coordinators, start)
         _report("An update holds the event loop: median", median(held_s) * 1e3, 2, "ms")
         _report("An update holds the event loop: worst", held_s[-1] * 1e3, 2, "ms")
         _report("Ten times the places", ten_s / one_s, 10, "×")
@@ -105,6 +106,7 @@ async def _update_cost(folder: str) -> None:
 
 def cost() -> None:
     """Print each cost, and its ratio to our limit."""
+    logging.getLogger("homeassistant.loader").setLevel(logging.ERROR)
     _import_cost()
     _span_growth()
     with TemporaryDirectory() as folder:

@@ -29,7 +29,7 @@ class Library(Protocol):
         """Return the library's own TT − UT."""
 
     def state(self, time_s: float) -> tuple[Any, ...]:
-        """Return elevation and azimuth; then illumination, age, distance, position and constellation."""
+        """Return elevation and azimuth; then illumination, phase, age, distance, position and constellation."""
 
     def rises_and_sets_s(self, start_s: float, end_s: float) -> list[float]:
         """Return the rises and sets of a span."""
@@ -95,6 +95,7 @@ class _AstronomyEngine:
             sky.altitude,
             sky.azimuth,
             light.phase_fraction,
+            astronomy.MoonPhase(time),
             time.ut - astronomy.SearchMoonPhase(0, time, -30).ut,
             astronomy.EclipticGeoMoon(time),
             astronomy.Constellation(j2000.ra, j2000.dec),
@@ -160,6 +161,7 @@ class _Ephem:
             degrees(moon.alt),
             degrees(moon.az),
             moon.moon_phase,
+            moon.elong,
             date - ephem.previous_new_moon(date),
             moon.earth_distance,
             ephem.Ecliptic(moon, epoch=date),
@@ -215,6 +217,7 @@ class _Skyfield:
             elevation.degrees,
             azimuth.degrees,
             moon.fraction_illuminated(de440.SUN),
+            quarters[-1],
             time - times[quarters == 0][-1],
             moon.apparent().frame_latlon(ecliptic_frame),
             self._constellation_at(moon),

@@ -14,6 +14,7 @@ from ..de440 import Floats
 from .libraries import LATITUDE, LIBRARIES, LONGITUDE, Library
 
 YEAR_S = 365 * DAY_S
+TURNS = 10
 
 
 def _times(library: Library, instants_s: Sequence[float] | Floats, lag_s: float = 0) -> Any:
@@ -56,19 +57,19 @@ class _Job(NamedTuple):
 _JOBS = (
     _Job(
         "Full state",
-        300,
+        500,
         lambda library, time_s: library.state(time_s),
         lambda library, instants_s, states: f"{_sky_miss_arcsec(library, instants_s, states):.1f}″",
     ),
     _Job(
         "A day's rise and set",
-        300,
+        500,
         lambda library, time_s: library.rises_and_sets_s(time_s, time_s + DAY_S),
         lambda library, _, days: f"{_horizon_miss_s(library, days):.1f} s",
     ),
     _Job(
         "Next full moon",
-        300,
+        500,
         lambda library, time_s: [library.next_full_moon_s(time_s)],
         lambda library, _, moons: f"{_phase_miss_s(library, moons):.1f} s",
     ),
@@ -95,19 +96,22 @@ def race() -> None:
     print(f"{'Job':<22}{'Library':<18}{'Time':>12}{'Lunation ÷ it':>15}{'Worst error':>13}")
     random = np.random.default_rng(1)
     for job in _JOBS:
-        # In order and months apart, so that no cache has seen one. The first only warms up.
-        step_s = (PRECISE_END_S - PRECISE_START_S - 3 * YEAR_S) / (job.rounds + 1)
-        slots = np.arange(job.rounds + 1) + random.uniform(0, 0.5, job.rounds + 1)
-        instants_s = PRECISE_START_S + YEAR_S + slots * step_s
+        # In order and months apart, so that no cache has seen one.
+        step_s = (PRECISE_END_S - PRECISE_START_S - 4 * YEAR_S) / job.rounds
+        slots = np.arange(job.rounds) + random.uniform(0, 0.5, job.rounds)
+        instants_s = PRECISE_START_S + 2 * YEAR_S + slots * step_s
         answers: list[list[Any]] = [[] for _ in LIBRARIES]
-        spent_s = np.zeros((len(LIBRARIES), len(instants_s)))
-        for round_, time_s in enumerate(instants_s.tolist()):
-            # In turn, so that a busy spell slows all alike.
+        spent_s = np.zeros(len(LIBRARIES))
+        # Some load their data at first use.
+        for library in LIBRARIES:
+            job.run(library, PRECISE_START_S + YEAR_S / 2)
+        # In turns, so that a busy spell slows all alike.
+        for batch_s in np.array_split(instants_s, TURNS):
             for index, library in enumerate(LIBRARIES):
                 start_s = perf_counter()
-                answers[index].append(job.run(library, time_s))
-                spent_s[index, round_] = perf_counter() - start_s
-        means_s = spent_s[:, 1:].mean(axis=1)
+                answers[index] += [job.run(library, time_s) for time_s in batch_s.tolist()]
+                spent_s[index] += perf_counter() - start_s
+        means_s = spent_s / job.rounds
         for library, mean_s, found in zip(LIBRARIES, means_s, answers, strict=True):
             error = job.worst_error(library, instants_s, found)
             timing = f"{mean_s * 1000:>9.3f} ms{means_s[0] / mean_s:>15.3f}"

@@ -13,6 +13,7 @@ from .timescale import DAY_S, to_datetime, tt_days
 SUPERMOON_WITHIN_KM = 362_000
 MICROMOON_BEYOND_KM = 405_000
 _MONTHLY_NAMES = tuple(FullMoonName)[:12]
+_DISTANCE_AT_AN_INSTANT = MOON_DISTANCE_KM.expansion(reach_days=0)
 
 
 def _harvest_quarter(year: int, southern: bool) -> int:
@@ -24,7 +25,10 @@ def _harvest_quarter(year: int, southern: bool) -> int:
         after_s,
         after_s + 8 * DAY_S,
     )
-    near = phases.quarters_near(equinox_s - 15 * DAY_S, equinox_s + 15 * DAY_S, phases.FULL)
+    near = list(phases.quarters_near(equinox_s - 15 * DAY_S, equinox_s + 15 * DAY_S, phases.FULL))
+    # Only two full moons about equally near need their exact instants.
+    if len(near) == 1:
+        return near[0]
     return min(near, key=lambda quarter: abs(phases.quarter_s(quarter) - equinox_s))
 
 
@@ -36,7 +40,7 @@ def describe(quarter: int, southern: bool, zone: tzinfo | None) -> dict[str, Any
     if name in (FullMoonName.CORN, FullMoonName.HUNTERS, FullMoonName.BEAVER):
         harvest = _harvest_quarter(local.year, southern)
         name = {harvest: FullMoonName.HARVEST, harvest + 4: FullMoonName.HUNTERS}.get(quarter, name)
-    distance_km = MOON_DISTANCE_KM.at(tt_days(time_s))
+    distance_km = _DISTANCE_AT_AN_INSTANT.about(tt_days(time_s))[0]
     blue = (
         local.day >= 30 and to_datetime(phases.quarter_s(quarter - 4)).astimezone(zone).month == local.month
     )

@@ -102,10 +102,14 @@ class Horizon:
         return self.locate_km(time_s, days, SUN_LONGITUDE_RAD.at(days), 0.0, SUN_DISTANCE_KM.at(days))
 
     def limb_clearance(self, time_s: float) -> float:
-        """Return a smooth measure that is negative exactly while the Moon is down."""
-        east, north, up = self.moon_km(time_s)
-        distance_km = sqrt(east * east + north * north + up * up)
-        return up / distance_km + sin(REFRACTION_RAD + MOON_RADIUS_KM / distance_km)
+        """Return the Moon's `clearance` at an instant."""
+        return clearance(self.moon_km(time_s))
+
+
+def clearance(moon_km: Vector) -> float:
+    """Return a smooth measure that is negative exactly while the Moon is down."""
+    distance_km = hypot(*moon_km)
+    return moon_km[2] / distance_km + sin(REFRACTION_RAD + MOON_RADIUS_KM / distance_km)
 
 
 def elevation_deg(vector: Vector) -> float:

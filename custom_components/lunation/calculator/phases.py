@@ -7,8 +7,9 @@ from collections.abc import Iterator
 from datetime import tzinfo
 from functools import lru_cache
 from math import ceil, floor, pi, remainder, sin, tau
+from operator import mul, sub
 
-from .ephemeris import elongation_rad
+from .ephemeris import MOON_LONGITUDE_RAD, SUN_LONGITUDE_RAD, elongation_rad
 from .names import PHASES, Phase, PhaseNaming
 from .search import crossing
 from .timescale import DAY_S, HOUR_S, to_datetime, tt_days
@@ -20,6 +21,14 @@ MOST_OFF_MEAN_S = 22 * HOUR_S
 WINDOW_S = 12 * HOUR_S
 # Two instants on one local date are never further apart than this.
 LONGEST_LOCAL_DAY_S = 27 * HOUR_S
+ESTIMATE_ERROR_S = 20 * 60
+# For new and full moon, and for the quarters.
+_INEQUALITIES_DAYS = (
+    (-0.4067, 0.1727, 0.0161, 0.0104, 0.0074, -0.0051),
+    (-0.6280, 0.1717, 0.0086, 0.0080, 0.0045, -0.0118),
+)
+_MOON_NEARBY = MOON_LONGITUDE_RAD.expansion(ESTIMATE_ERROR_S / DAY_S)
+_SUN_NEARBY = SUN_LONGITUDE_RAD.expansion(ESTIMATE_ERROR_S / DAY_S)
 
 
 def mean_quarter_s(quarter: int) -> float:
@@ -27,26 +36,29 @@ def mean_quarter_s(quarter: int) -> float:
     return MEAN_QUARTER_0_S + quarter * MEAN_QUARTER_S
 
 
-def _estimate_s(quarter: int) -> int:
-    """Return a principal phase to within 90 minutes, from the two largest inequalities."""
+def estimate_s(quarter: int) -> int:
+    """Return a principal phase to within ESTIMATE_ERROR_S, from the largest inequalities (Meeus)."""
     lunations = quarter / 4
-    moon_anomaly, sun_anomaly = 3.517960 + 6.733775921 * lunations, 0.044565 + 0.507984309 * lunations
-    swing_days = 0.628 if quarter % 2 else 0.407
-    return round(
-        mean_quarter_s(quarter) + DAY_S * (0.172 * sin(sun_anomaly) - swing_days * sin(moon_anomaly))
-    )
+    moon, sun = 3.517960 + 6.733775921 * lunations, 0.044565 + 0.507984309 * lunations
+    from_node = 2.804933 + 6.818486628 * lunations
+    angles = (moon, sun, 2 * moon, 2 * from_node, moon - sun, moon + sun)
+    off_mean_days = sum(map(mul, _INEQUALITIES_DAYS[quarter % 2], map(sin, angles)))
+    return round(mean_quarter_s(quarter) + DAY_S * off_mean_days)
 
 
 @lru_cache(maxsize=128)
 def quarter_s(quarter: int) -> int:
     """Return the instant of a principal phase."""
-    target_rad = quarter % 4 * pi / 2
-    estimate_s = _estimate_s(quarter)
-    return crossing(
-        lambda time_s: remainder(elongation_rad(tt_days(time_s)) - target_rad, tau),
-        estimate_s - 2 * HOUR_S,
-        estimate_s + 2 * HOUR_S,
-    )
+    near_s = estimate_s(quarter)
+    centre_days = tt_days(near_s)
+    elongation, rate, bend, *_ = map(sub, _MOON_NEARBY.about(centre_days), _SUN_NEARBY.about(centre_days))
+    lead_rad = remainder(elongation - quarter % 4 * pi / 2, tau)
+
+    def lead_at_rad(time_s: int) -> float:
+        days = tt_days(time_s) - centre_days
+        return lead_rad + days * (rate + days * bend)
+
+    return crossing(lead_at_rad, near_s - ESTIMATE_ERROR_S, near_s + ESTIMATE_ERROR_S)
 
 
 def quarters_near(start_s: float, end_s: float, which: int) -> Iterator[int]:
@@ -62,8 +74,8 @@ def _nearest_quarter(time_s: float) -> int:
 
 def _lead_s(time_s: float, quarter: int, exact_within_s: int) -> float:
     """Return the time since a principal phase, searching for it only when it is near."""
-    lead_s = time_s - _estimate_s(quarter)
-    return lead_s if abs(lead_s) > exact_within_s + 2 * HOUR_S else time_s - quarter_s(quarter)
+    lead_s = time_s - estimate_s(quarter)
+    return lead_s if abs(lead_s) > exact_within_s + ESTIMATE_ERROR_S else time_s - quarter_s(quarter)
 
 
 def last_quarter_passed(time_s: float) -> int:

@@ -9,12 +9,12 @@ from .moon import Moon
 from .sky import Sky
 
 
-def _plain(value: Any, zone: tzinfo | None) -> Any:
+def _plain(key: str, value: Any, zone: tzinfo | None) -> Any:
     if isinstance(value, datetime):
         return value.astimezone(zone).isoformat()
     if isinstance(value, StrEnum):
         return value.value
-    return round(value, 3) if isinstance(value, float) else value
+    return round(value, 1 if key.endswith("_km") else 3) if isinstance(value, float) else value
 
 
 def moon_record(moon: Moon) -> dict[str, Any]:
@@ -50,6 +50,6 @@ def event_record(event: Event, zone: tzinfo | None) -> dict[str, Any]:
     """Return an event, with its times in a zone."""
     return {
         "kind": event.kind.value,
-        "time": _plain(event.time, zone),
-        "details": {key: _plain(value, zone) for key, value in event.details.items()},
+        "time": event.time.astimezone(zone).isoformat(),
+        "details": {key: _plain(key, value, zone) for key, value in event.details.items()},
     }

@@ -6,7 +6,7 @@ from math import degrees, hypot
 
 from .ephemeris import phase_angle_rad
 from .moonlight import moonlight_lux
-from .observer import Horizon, Observer, azimuth_deg, elevation_deg, tilt_deg
+from .observer import Horizon, Observer, azimuth_deg, clearance, elevation_deg, tilt_deg
 from .shadow import shadow_at
 from .timescale import precise_seconds, tt_days
 
@@ -37,7 +37,7 @@ def sky_at(when: datetime, observer: Observer) -> Sky:
     return Sky(
         elevation=elevation,
         azimuth=azimuth_deg(moon),
-        above_horizon=horizon.limb_clearance(time_s) >= 0,
+        above_horizon=clearance(moon) >= 0,
         moonlight_lux=lux and lux * shadow_at(days).brightness(),
         tilt=tilt_deg(moon, sun),
         sun_elevation=elevation_deg(sun),
