@@ -94,7 +94,7 @@ class Alarm:
         due = {each.description: each for each in self._plan if each.time <= now}
         self._plan = [each for each in self._plan if each.time > now]
         self._handled_until = now
-        delay = min(self._plan[0].time - exact_now, CLOCK_CHECK) if self._plan else CLOCK_CHECK
+        delay = min((self._plan[0].time if self._plan else self._planned_until) - exact_now, CLOCK_CHECK)
         # Before firing, since the action may itself stop this alarm.
         self._cancel_timer = async_call_later(self._hass, delay, self._wake_job)
         for time, description, variables in sorted(due.values(), key=lambda each: each.time):
