@@ -21,21 +21,21 @@ SIZE_PX = (296, 128)
 MOON_PX = 112
 LEFT_PX = 130
 GRACE_S = 120
+# Text is drawn large and then reduced, since small letters are spaced unevenly.
+ZOOM = 4
 
 
 def draw_screen(messages: dict[str, bytes], now_s: float) -> Image.Image:
     """Lay out the messages, which are keyed by the end of their topic."""
     state = json.loads(messages["state"])
-    # In grey first, since one-bit text is spaced unevenly.
-    screen = Image.new("L", SIZE_PX, "white")
-    pen = ImageDraw.Draw(screen)
-    if png := messages.get("image/png"):
-        screen.paste(Image.open(BytesIO(png)).resize((MOON_PX, MOON_PX)), (8, 8))
+    text_layer = Image.new("L", (SIZE_PX[0] * ZOOM, SIZE_PX[1] * ZOOM), "white")
+    pen = ImageDraw.Draw(text_layer)
 
     def write(top_px: int, size_px: int, text: str) -> None:
-        while pen.textlength(text, ImageFont.load_default(size_px)) > SIZE_PX[0] - LEFT_PX - 4:
-            size_px -= 1
-        pen.text((LEFT_PX, top_px), text, fill=0, font=ImageFont.load_default(size_px))
+        size, room = size_px * ZOOM, (SIZE_PX[0] - LEFT_PX - 6) * ZOOM
+        while pen.textlength(text, ImageFont.load_default(size)) > room:
+            size -= 1
+        pen.text((LEFT_PX * ZOOM, top_px * ZOOM), text, fill=0, font=ImageFont.load_default(size))
 
     def value(key: str) -> str:
         return messages.get(f"value/{key}", b"").decode()
@@ -45,12 +45,16 @@ def draw_screen(messages: dict[str, bytes], now_s: float) -> Image.Image:
 
     write(8, 20, value("phase_name"))
     write(36, 16, f"{state['illumination']:.0f}% lit, {state['age']:.1f} days")
-    pen.line((LEFT_PX, 64, SIZE_PX[0] - 8, 64), fill=0)
     write(72, 16, f"Rise {clock('rise')}   Set {clock('set')}")
     stale = now_s > state["next"] + GRACE_S
     footer = f"{state['distance']:,} {value('distance_unit')}, {value('zodiac_name')}"
     write(97, 16, "Out of date" if stale else footer)
-    return screen.point(lambda grey: 255 * (grey > 150), "1")
+
+    screen = text_layer.reduce(ZOOM).point(lambda grey: 255 * (grey > 150), "1")
+    screen.paste(0, (LEFT_PX, 64, SIZE_PX[0] - 8, 65))
+    if png := messages.get("image/png"):
+        screen.paste(Image.open(BytesIO(png)).resize((MOON_PX, MOON_PX)), (8, 8))
+    return screen
 
 
 def main() -> None:

@@ -1,4 +1,4 @@
-"""Measure the precise model's worst errors against DE440. Tests bound them; scripts/accuracy prints them."""
+"""Measure the calculator's worst errors against DE440. Tests bound them; scripts/accuracy prints them."""
 
 from datetime import datetime
 from typing import Any
@@ -27,9 +27,9 @@ def _worst(differences: Any) -> float:
     return float(np.abs(differences).max())
 
 
-def position_errors(instants_s: Floats) -> dict[str, float]:
+def position_errors(instants_s: Floats, model: str = "precise") -> dict[str, float]:
     """Compare `moon_at`."""
-    moons = [moon_at(to_datetime(time_s)) for time_s in instants_s]
+    moons = [moon_at(to_datetime(time_s), model=model) for time_s in instants_s]
     times = de440.at_posix(instants_s)
     longitude, latitude = de440.ecliptic_deg(de440.MOON, times)
     return {
@@ -114,8 +114,10 @@ def main() -> None:
             rounds.append(
                 {name: rise_set_error_s(to_datetime(start_s), to_datetime(start_s + 30 * DAY_S), place)}
             )
+    classic = position_errors(random_instants_s(20_000, 1), "classic")
+    rounds.append({f"classic_{name}": error for name, error in classic.items()})
     for name in dict.fromkeys(name for errors in rounds for name in errors):
-        print(f"{name:<22} {max(errors.get(name, 0) for errors in rounds):.3g}")
+        print(f"{name:<26} {max(errors.get(name, 0) for errors in rounds):.4g}")
 
 
 if __name__ == "__main__":

@@ -86,6 +86,7 @@ def build(language: str) -> Tree:
                 step: _named(strings["step"][step], "title") | (_form(strings, fields) if fields else {})
                 for step, fields in steps.items()
             },
+            "initiate_flow": {"user": strings["step"]["place"][0]},
             "error": strings["place_error"],
             "abort": strings["abort"],
         },

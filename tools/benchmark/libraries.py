@@ -29,7 +29,7 @@ class Library(Protocol):
         """Return the library's own TT − UT."""
 
     def state(self, time_s: float) -> tuple[Any, ...]:
-        """Return elevation and azimuth; then illumination, phase, age, distance, position and constellation."""
+        """Return elevation and azimuth; then illumination, phase, age and place among the stars."""
 
     def rises_and_sets_s(self, start_s: float, end_s: float) -> list[float]:
         """Return the rises and sets of a span."""
