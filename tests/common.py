@@ -1,17 +1,20 @@
 """Places, times and strategies that many tests share."""
 
 import os
+import re
 from datetime import UTC, datetime
 from pathlib import Path
 from zoneinfo import ZoneInfo
 
 import pytest
+from homeassistant.util.yaml import parse_yaml
 from hypothesis import strategies as st
 
 from custom_components.lunation.calculator import Observer
 
 ROOT = Path(__file__).parent.parent
 INTEGRATION = ROOT / "custom_components/lunation"
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 
 LONDON = Observer(51.507, -0.128)
 BERLIN = Observer(52.52, 13.40)
@@ -25,6 +28,18 @@ KIRITIMATI = Observer(1.87, -157.43)
 def needs(program, package):
     """Skip tests whose program is missing; in CI, let them fail."""
     return pytest.mark.skipif(not program and not os.environ.get("CI"), reason=f"sudo apt install {package}")
+
+
+def doc_examples(language):
+    return [
+        block
+        for page in PAGES
+        for block in re.findall(f"```{language}\n(.*?)```", page.read_text("utf-8"), re.DOTALL)
+    ]
+
+
+def yaml_examples(key):
+    return [example for example in map(parse_yaml, doc_examples("yaml")) if key in example]
 
 
 def at(text, zone="UTC"):

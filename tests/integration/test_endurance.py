@@ -125,7 +125,5 @@ async def test_endurance(hass, sim, caplog, monkeypatch, request, place, zone):
     assert [when.timestamp() for when, _ in phases] == fired_s["phase"]
     assert in_cycle(phases, Phase)
     assert in_cycle(signs, Zodiac)
-    print(
-        f"{sum(map(len, fired_s.values()))} firings; memory grew by {blocks[1] - blocks[0]} of {blocks[0]} blocks"
-    )
+    print(f"{sum(map(len, fired_s.values()))} firings; memory blocks went from {blocks[0]} to {blocks[1]}")
     assert blocks[1] - blocks[0] < MOST_NEW_BLOCKS

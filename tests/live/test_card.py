@@ -8,7 +8,7 @@ from zoneinfo import ZoneInfo
 import pytest
 from playwright.async_api import async_playwright, expect
 
-from tests.common import needs
+from tests.common import needs, yaml_examples
 from tools.demo import DASHBOARD, furnish
 from tools.live import browser
 
@@ -177,6 +177,13 @@ async def test_a_name_stays_text_and_a_removed_place_is_told(server, visit):
     await expect(page.locator('img[src="x"]')).to_have_count(0)
     server.api(f"/api/config/config_entries/entry/{entry_id}", method="DELETE")
     await expect(card).to_contain_text("has been removed")
+
+
+async def test_the_manuals_examples(visit):
+    examples = yaml_examples("type")
+    page, _ = await visit(*examples)
+    await expect(page.locator('lunation-card [data-key="phase"]')).to_have_count(len(examples))
+    await expect(page.locator("lunation-card ha-alert")).to_have_count(0)
 
 
 async def test_a_mistyped_setting_is_named(visit):

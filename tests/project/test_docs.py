@@ -1,0 +1,85 @@
+"""The manual's examples work, and its tables and links are whole. tests/live loads its cards."""
+
+import re
+import shlex
+import sys
+from datetime import timedelta
+
+import pytest
+from homeassistant.components import recorder
+from homeassistant.setup import async_setup_component
+from pytest_homeassistant_custom_component.common import async_mock_service
+
+from custom_components.lunation import calculator
+from custom_components.lunation.calculator.cli import main
+from custom_components.lunation.condition import CONDITIONS
+from custom_components.lunation.display.topics import VALUE_KEYS
+from custom_components.lunation.sensor import SENSORS
+from custom_components.lunation.services import ACTIONS
+from custom_components.lunation.trigger import TRIGGERS
+from tests.common import PAGES, ROOT, doc_examples, yaml_examples
+
+
+def test_every_yaml_example_is_of_a_kind_that_is_loaded():
+    assert sum(len(yaml_examples(key)) for key in ("triggers", "recorder", "type")) == len(
+        doc_examples("yaml")
+    )
+
+
+async def test_the_automations_run(hass, sim, monkeypatch, caplog):
+    monkeypatch.setattr("custom_components.lunation.alarm.CLOCK_CHECK", timedelta(hours=3))
+    await sim.start("2025-10-04", update_interval_s=3600)
+    notices = async_mock_service(hass, "persistent_notification", "create")
+    lights = async_mock_service(hass, "light", "turn_on")
+    assert await async_setup_component(hass, "automation", {"automation": yaml_examples("triggers")})
+    await sim.run_for(days=1)
+    assert [state.attributes["last_triggered"].day for state in hass.states.async_all("automation")] == [
+        4
+    ] * 3
+    assert notices[0].data["message"] == "The harvest moon is three days away."
+    assert (len(notices), len(lights)) == (2, 1)
+    assert "ERROR" not in caplog.text
+
+
+async def test_the_recorder_example(hass, sim):
+    await sim.start("2025-10-04")
+    (example,) = yaml_examples("recorder")
+    assert all(map(hass.states.get, recorder.CONFIG_SCHEMA(example)["recorder"]["exclude"]["entities"]))
+
+
+def test_the_command_prints_what_is_shown(capsys):
+    (console,) = doc_examples("console")
+    for run in console.split("$ lunation ")[1:]:
+        arguments, shown = run.split("\n", 1)
+        main(shlex.split(arguments))
+        assert capsys.readouterr().out == shown
+
+
+def test_the_python_example(monkeypatch, capsys):
+    monkeypatch.setitem(sys.modules, "lunation", calculator)
+    exec(*doc_examples("python"), {})
+    assert "moonrise" in capsys.readouterr().out
+
+
+@pytest.mark.parametrize(
+    ("page", "names"),
+    [
+        ("entities", [*(sensor.key for sensor in SENSORS), *calculator.EventKind, *calculator.FullMoonName]),
+        (
+            "automations",
+            [f"lunation.{name}" for name in (*TRIGGERS, *CONDITIONS, *(each.__name__ for each in ACTIONS))],
+        ),
+        ("displays", VALUE_KEYS),
+    ],
+)
+def test_every_name_is_documented(page, names):
+    text = (ROOT / f"docs/{page}.md").read_text("utf-8")
+    assert [name for name in names if f"`{name}`" not in text] == []
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    for target, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", page.read_text("utf-8")):
+        path = page.parent / (target or page.name)
+        assert path.exists()
+        assert not anchor or f"# {anchor.replace('-', ' ')}\n" in path.read_text("utf-8").lower()

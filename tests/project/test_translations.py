@@ -1,0 +1,62 @@
+"""Every language has every string, in a form that hassfest accepts."""
+
+import json
+import re
+
+import pytest
+from homeassistant.helpers import config_validation as cv
+from homeassistant.helpers.translation import recursive_flatten
+
+from custom_components.lunation.sensor import SENSORS
+from tests.common import INTEGRATION
+from tools.translations import build, languages
+
+
+def shipped(language):
+    return json.loads((INTEGRATION / f"translations/{language}.json").read_text("utf-8"))
+
+
+def placeholders(language):
+    return {
+        key: set(re.findall(r"{(.*?)}", text))
+        for key, text in recursive_flatten("", shipped(language)).items()
+    }
+
+
+def test_the_languages():
+    promised = ["de", "en", "es", "fr", "it", "nl", "pl", "pt-BR", "sv", "zh-Hans"]
+    assert languages() == sorted(path.stem for path in INTEGRATION.glob("translations/*")) == promised
+
+
+@pytest.mark.parametrize("language", languages())
+def test_a_language(language):
+    assert shipped(language) == build(language), "run scripts/translations"
+    assert placeholders(language) == placeholders("en")
+    for key, text in recursive_flatten("", shipped(language)).items():
+        assert re.fullmatch(r"[a-z0-9]+([_.][a-z0-9]+)*", key)
+        assert cv.string_with_no_html(text) == text.strip() != ""
+        assert not re.search(r"\[%|://|www\.|'{\w+}'", text)
+
+
+def test_every_sensor_and_state_has_a_name():
+    names = shipped("en")["entity"]["sensor"]
+    assert {key: set(each.get("state", ())) for key, each in names.items()} == {
+        sensor.key: set(sensor.options or ()) for sensor in SENSORS
+    }
+
+
+def test_every_key_that_the_code_uses_exists():
+    english = recursive_flatten("", shipped("en"))
+    uses = {
+        r'(?:refusal|InputError)\(\s*"(\w+)"': "exceptions.{}.message",
+        r'TopicError\("(\w+)"': "options.error.{}",
+        r'_RefusedError\([^,)]+, "(\w+)"': "config.error.{}",
+        r'"common\.(\w+)"': "common.{}",
+    }
+    code = "".join(
+        path.read_text("utf-8") for kind in ("py", "js") for path in INTEGRATION.rglob(f"*.{kind}")
+    )
+    for pattern, layout in uses.items():
+        used = {layout.format(key) for key in re.findall(pattern, code)}
+        assert used
+        assert used <= english.keys()
