@@ -56,7 +56,7 @@ def quarter_s(quarter: int) -> int:
 
     def lead_at_rad(time_s: int) -> float:
         days = tt_days(time_s) - centre_days
-        return lead_rad + days * (rate + days * bend)
+        return float(lead_rad + days * (rate + days * bend))
 
     return crossing(lead_at_rad, near_s - ESTIMATE_ERROR_S, near_s + ESTIMATE_ERROR_S)
 
