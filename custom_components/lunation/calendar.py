@@ -8,7 +8,7 @@ from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 from homeassistant.util import dt as dt_util
 
-from .calculator import Event, events
+from .calculator import Event, EventKind, events
 from .calculator.timescale import PRECISE_END, PRECISE_START
 from .coordinator import LunationConfigEntry
 from .entity import LunationEntity
@@ -31,10 +31,9 @@ async def async_setup_entry(
 
 
 def _bounds(event: Event) -> tuple[datetime, datetime]:
-    details = event.details
-    return details.get("penumbral_start", event.time), details.get(
-        "penumbral_end", event.time + INSTANT_LENGTH
-    )
+    if event.kind is EventKind.LUNAR_ECLIPSE:
+        return event.details["penumbral_start"], event.details["penumbral_end"]
+    return event.time, event.time + INSTANT_LENGTH
 
 
 def _calendar_event(event: Event, texts: Texts) -> CalendarEvent:

@@ -8,7 +8,7 @@ from typing import Any, ClassVar, Unpack, cast, override
 import probatio
 from homeassistant.const import ATTR_CONFIG_ENTRY_ID, CONF_ABOVE, CONF_BELOW
 from homeassistant.core import HomeAssistant
-from homeassistant.exceptions import ConditionErrorMessage
+from homeassistant.exceptions import ConditionErrorMessage, ServiceValidationError
 from homeassistant.helpers.condition import Condition, ConditionCheckParams, ConditionConfig
 from homeassistant.helpers.typing import ConfigType
 from homeassistant.util import dt as dt_util
@@ -16,7 +16,7 @@ from homeassistant.util import dt as dt_util
 from .automation_options import duration, number, options_schema, some_of
 from .calculator import EventKind, Phase, next_event, sky_at
 from .const import DOMAIN
-from .errors import refusal
+from .errors import refusal, translated_as
 from .place import Place, find_entry
 from .snapshot import SECOND
 
@@ -41,9 +41,14 @@ class _MoonCondition(Condition):
 
     @override
     def _async_check(self, **kwargs: Unpack[ConditionCheckParams]) -> bool:
-        if (entry := find_entry(self._hass, self._options.get(ATTR_CONFIG_ENTRY_ID))) is None:
-            raise ConditionErrorMessage(DOMAIN, str(refusal("place_missing")))
-        return self._holds(Place.of(self._hass, entry), dt_util.utcnow().replace(microsecond=0))
+        try:
+            if (entry := find_entry(self._hass, self._options.get(ATTR_CONFIG_ENTRY_ID))) is None:
+                raise refusal("place_missing")
+            with translated_as():
+                return self._holds(Place.of(self._hass, entry), dt_util.utcnow().replace(microsecond=0))
+        except ServiceValidationError as error:
+            # Automations report this kind in their trace, and any other as a crash.
+            raise ConditionErrorMessage(DOMAIN, str(error)) from error
 
 
 class _PhaseCondition(_MoonCondition):

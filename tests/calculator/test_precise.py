@@ -15,19 +15,8 @@ from tests.common import INTEGRATION, at
 from tools import accuracy, de440
 
 SCHMITT_SECTOR_ENDS = [
-    33.18,
-    51.16,
-    93.44,
-    119.48,
-    135.3,
-    173.34,
-    224.17,
-    242.57,
-    271.26,
-    302.49,
-    311.72,
-    348.58,
-]
+    33.18, 51.16, 93.44, 119.48, 135.3, 173.34, 224.17, 242.57, 271.26, 302.49, 311.72, 348.58,
+]  # fmt: skip
 
 
 def test_position_and_illumination():

@@ -47,6 +47,14 @@ async def test_a_removed_place_is_an_error(hass, sim):
         check.async_check()
 
 
+async def test_a_clock_outside_the_span_is_an_error(hass, sim):
+    await sim.start("2025-10-01")
+    check = await checker(hass, "is_up", {})
+    sim.jump_to(at("2200-01-01"))
+    with pytest.raises(ConditionError, match="1900–2149"):
+        check.async_check()
+
+
 @pytest.mark.parametrize(
     ("options", "message"),
     [

@@ -8,19 +8,8 @@ from .names import Constellation, Zodiac
 
 # Where Aries, Taurus … Pisces begin, in Schmitt's unequal sectors.
 _SECTOR_STARTS_DEG = (
-    33.18,
-    51.16,
-    93.44,
-    119.48,
-    135.30,
-    173.34,
-    224.17,
-    242.57,
-    271.26,
-    302.49,
-    311.72,
-    348.58,
-)
+    33.18, 51.16, 93.44, 119.48, 135.30, 173.34, 224.17, 242.57, 271.26, 302.49, 311.72, 348.58,
+)  # fmt: skip
 # The Lahiri ayanamsa at J2000, without nutation.
 LAHIRI_J2000_DEG = 23.857092
 _SIGNS = tuple(Zodiac)
