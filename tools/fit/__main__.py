@@ -1,5 +1,6 @@
 """Sample DE440 daily at 0 h TT, fit each series, and write calculator/coefficients."""
 
+from math import ceil, log10
 from pathlib import Path
 from textwrap import fill
 from typing import Any
@@ -43,10 +44,10 @@ def sample(times: Any) -> dict[tuple[str, str], Floats]:
 def as_table(result: Fit) -> str:
     """Lay a fit out as series.Series reads it."""
     rows = [" ".join(f"{coefficient:.4f}" for coefficient in result.polynomial)]
-    rows += [
-        f"{amplitude:.4f} {wave.power} {phase:.8f} {wave.rate:.8f} {wave.chirp:.5g}"
-        for amplitude, phase, wave in result.terms
-    ]
+    for amplitude, phase, wave in result.terms:
+        # Further digits of a small term's phase are rounding noise, which differs between machines.
+        digits = max(ceil(log10(amplitude)) + 4, 1)
+        rows.append(f"{amplitude:.4f} {wave.power} {phase:.{digits}f} {wave.rate:.8f} {wave.chirp:.5g}")
     return "\n".join(rows)
 
 
