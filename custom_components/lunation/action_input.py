@@ -10,7 +10,6 @@ from homeassistant.const import ATTR_CONFIG_ENTRY_ID, ATTR_LATITUDE, ATTR_LONGIT
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers import config_validation as cv
 from homeassistant.helpers import service
-from homeassistant.util import dt as dt_util
 
 from .calculator import InputError, Observer
 from .calculator.errors import check_range
@@ -44,12 +43,10 @@ def read_place(hass: HomeAssistant, data: Mapping[str, Any]) -> Place:
 
 def read_span(data: Mapping[str, Any], place: Place, default_length: timedelta) -> tuple[datetime, datetime]:
     """Return `start`, by default now, and `end`."""
-    start = dt_util.utcnow().replace(microsecond=0)
-    if "start" in data:
-        start = parse_time(str(data["start"])).bound(place.zone)
+    start = parse_time(str(data.get("start", "now")), place.zone).bound(place.zone)
     end = max(start, min(start + default_length, PRECISE_END))
     if "end" in data:
-        end = parse_time(str(data["end"])).bound(place.zone, end=True)
+        end = parse_time(str(data["end"]), place.zone).bound(place.zone, end=True)
     precise_span(start, end)
     if end - start > timedelta(days=MOST_SPAN_DAYS):
         raise refusal("span_too_long", days=MOST_SPAN_DAYS)

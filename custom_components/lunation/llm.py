@@ -1,7 +1,6 @@
 """The Assist tool."""
 
 from collections.abc import Mapping
-from datetime import datetime
 from typing import Any, override
 
 import probatio
@@ -24,11 +23,7 @@ from .services import get_moon
 def _moon_and_next_events(place: Place, arguments: Mapping[str, Any]) -> dict[str, Any]:
     moon = get_moon(place, arguments)
     # Asked about a day, list what happens from its start.
-    after = (
-        parse_time(arguments["time"]).bound(place.zone)
-        if "time" in arguments
-        else datetime.fromisoformat(moon["time"])
-    )
+    after = parse_time(arguments.get("time", "now"), place.zone).bound(place.zone)
     upcoming = filter(None, (next_event(kind, after, place.observer, zone=place.zone) for kind in EventKind))
     return {"moon": moon, "next": {event.kind.value: event_record(event, place.zone) for event in upcoming}}
 

@@ -10,7 +10,6 @@ import probatio
 from homeassistant.const import ATTR_CONFIG_ENTRY_ID, ATTR_LATITUDE, ATTR_LONGITUDE
 from homeassistant.core import HomeAssistant, ServiceCall, ServiceResponse, SupportsResponse, callback
 from homeassistant.helpers import config_validation as cv
-from homeassistant.util import dt as dt_util
 
 from .action_input import read_number, read_place, read_span, read_step
 from .calculator import events, moonlight_spans, sky_at
@@ -39,9 +38,7 @@ def _moon_and_sky(place: Place, time_s: float, typed: TypedTime | None = None) -
 
 def get_moon(place: Place, data: Mapping[str, Any]) -> dict[str, Any]:
     """Describe the Moon at `time`, by default now."""
-    if "time" not in data:
-        return _moon_and_sky(place, int(dt_util.utcnow().timestamp()))
-    typed = parse_time(str(data["time"]))
+    typed = parse_time(str(data.get("time", "now")), place.zone)
     return _moon_and_sky(place, typed.instant_s(place.zone, place.model), typed)
 
 

@@ -57,6 +57,21 @@ def test_a_day_whose_midnight_is_skipped_is_still_whole():
     )
 
 
+@pytest.mark.parametrize(
+    ("text", "utc"),
+    [
+        ("Now", "2026-03-28 23:30"),
+        ("today", "2026-03-29 10:00"),
+        ("yesterday", "2026-03-28 11:00"),
+        ("tomorrow at 9pm", "2026-03-30 19:00"),
+    ],
+)
+def test_words_for_days_follow_the_zone(freezer, text, utc):
+    freezer.move_to("2026-03-28 23:30Z")
+    zone = ZoneInfo("Europe/Amsterdam")
+    assert parse_time(text, zone).instant_s(zone) == at(utc).timestamp()
+
+
 def test_years_before_christ():
     assert parse_time("15 March 44 BC").date == parse_time("-0043-03-15").date == (-43, 3, 15)
 

@@ -6,9 +6,8 @@ import json
 import os
 import re
 import sys
-import time
 from collections.abc import Sequence
-from datetime import UTC, datetime, timedelta, tzinfo
+from datetime import UTC, timedelta, tzinfo
 from typing import NoReturn
 from zoneinfo import ZoneInfo, available_timezones
 
@@ -76,8 +75,8 @@ def _moon(parser: _Parser, arguments: Sequence[str]) -> str:
     parser.add_argument("--zodiac", choices=list(map(str, ZodiacSystem)), default=ZodiacSystem.CONSTELLATIONS)
     options = parser.parse_intermixed_args(arguments)
     observer = parser.observer(options)
-    typed = parse_time(" ".join(options.when)) if options.when else None
-    time_s = typed.instant_s(options.tz, options.model) if typed else int(time.time())
+    typed = parse_time(" ".join(options.when or ["now"]), options.tz)
+    time_s = typed.instant_s(options.tz, options.model)
     terms = MOST_TERMS if options.terms is None else options.terms
     moon = moon_at_seconds(time_s, options.model, terms, options.phase_naming, options.zodiac, options.tz)
     if options.terms is not None and options.model != Model.CLASSIC:
@@ -92,18 +91,20 @@ def _moon(parser: _Parser, arguments: Sequence[str]) -> str:
 
 
 def _events(parser: _Parser, arguments: Sequence[str]) -> str:
-    parser.add_argument("start", nargs="?", metavar="START", help="a date or time (default: now)")
+    parser.add_argument(
+        "start", nargs="?", default="now", metavar="START", help="a date or time (default: now)"
+    )
     parser.add_argument(
         "end", nargs="?", metavar="END", help="a date, included, or time (default: 30 days on)"
     )
     parser.add_argument("--kind", action="append", help=f"repeatable, or with commas: {', '.join(EventKind)}")
     options = parser.parse_intermixed_args(arguments)
     observer = parser.observer(options)
-    start = datetime.now(UTC) if options.start is None else parse_time(options.start).bound(options.tz)
+    start = parse_time(options.start, options.tz).bound(options.tz)
     if options.end is None:
         end = max(start, min(start + DEFAULT_SPAN, PRECISE_END))
     else:
-        end = parse_time(options.end).bound(options.tz, end=True)
+        end = parse_time(options.end, options.tz).bound(options.tz, end=True)
     kinds = options.kind and [kind.strip() for kind in ",".join(options.kind).split(",")]
     found = events(start, end, observer, kinds, zone=options.tz)
     if options.json:

@@ -32,6 +32,7 @@ _CLOCK = (
     r"|(?= ?[ap]\.?m)) ?(?:(?P<half>[ap])\.?m\.?)?"
     r" ?(?P<utc>z|utc|gmt)?(?:(?P<sign>[-+])(?P<offset_h>\d\d?)(?::?(?P<offset_min>\d\d))?)?))?"
 )
+_DAYS_FROM_TODAY = {"yesterday": -1, "today": 0, "tomorrow": 1}
 _DASHES = str.maketrans("−–—\N{HYPHEN}", "----")
 _QUOTED_LENGTH = 60
 
@@ -92,9 +93,20 @@ class TypedTime:
         return to_datetime(self.instant_s(zone))
 
 
-def parse_time(text: str) -> TypedTime:
-    """Read a date with an optional time of day and offset."""
-    plain = tidy(text).lower()
+def _spelled_out(plain: str, zone: tzinfo | None) -> str:
+    """Replace a word such as "tomorrow" by its date in a zone."""
+    now = datetime.now(UTC)
+    if plain == "now":
+        return f"{now:%Y-%m-%d %H:%M:%S}z"
+    word, space, clock = plain.partition(" ")
+    if word not in _DAYS_FROM_TODAY:
+        return plain
+    return f"{now.astimezone(zone).date() + timedelta(days=_DAYS_FROM_TODAY[word])}{space}{clock}"
+
+
+def parse_time(text: str, zone: tzinfo | None = UTC) -> TypedTime:
+    """Read a date with an optional time of day and offset. `zone` says which day is today."""
+    plain = _spelled_out(tidy(text).lower(), zone)
     for date_pattern in _DATES:
         if match := re.fullmatch(date_pattern + _CLOCK, plain, re.ASCII):
             parts = match.groupdict()
