@@ -19,7 +19,7 @@ from tools import de440
 START = at("2026-09-28")
 HOUR_S = 3600
 QUARTERS = ["new_moon", "first_quarter", "full_moon", "last_quarter"]
-# The calculator's bounded caches, when full, account for about half of this.
+# The calculator's bounded caches take most of this as they fill. A year has 105,000 updates.
 MOST_NEW_BLOCKS = 25_000
 
 
