@@ -5,6 +5,7 @@ import shutil
 import pytest
 import pytest_socket
 
+from tests.common import ROOT
 from tools.build import build_zip
 from tools.live.hass import HomeAssistant
 from tools.live.process import free_port
@@ -22,7 +23,13 @@ def server(tmp_path_factory):
     shutil.unpack_archive(build_zip(tmp_path_factory.mktemp("dist")), folder)
     with HomeAssistant(folder, free_port(), integration=None) as hass:
         yield hass
-    log = hass.log_path.read_text().replace(str(folder), "")
+    # Home Assistant's own tracebacks name the checkout, which is often called lunation.
+    log = (
+        hass.log_path.read_text()
+        .replace(str(folder), "")
+        .replace(str(ROOT.resolve()), "")
+        .replace(str(ROOT), "")
+    )
     # Home Assistant says this of every custom integration.
     ours = [
         line for line in log.splitlines() if "lunation" in line.lower() and "has not been tested" not in line
