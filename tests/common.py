@@ -3,7 +3,6 @@
 import os
 import re
 from datetime import UTC, datetime
-from pathlib import Path
 from zoneinfo import ZoneInfo
 
 import pytest
@@ -11,9 +10,8 @@ from homeassistant.util.yaml import parse_yaml
 from hypothesis import strategies as st
 
 from custom_components.lunation.calculator import Observer
+from tools.paths import ROOT
 
-ROOT = Path(__file__).parent.parent
-INTEGRATION = ROOT / "custom_components/lunation"
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 
 LONDON = Observer(51.507, -0.128)

@@ -9,8 +9,9 @@ from tempfile import TemporaryDirectory
 from typing import Any
 
 from .live import mosquitto
-from .live.hass import ROOT, USERNAME, HomeAssistant
+from .live.hass import USERNAME, HomeAssistant
 from .live.process import LOOPBACK, free_port
+from .paths import ROOT
 
 DASHBOARD = "lunation-demo"
 

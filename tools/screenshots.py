@@ -11,9 +11,10 @@ from PIL import Image, ImageDraw
 from playwright.async_api import async_playwright, expect
 
 from .live import browser
-from .live.hass import ROOT, HomeAssistant
+from .live.hass import HomeAssistant
 from .live.mosquitto import Mosquitto
 from .live.process import LOOPBACK, free_port
+from .paths import ROOT
 from .pictures import IMAGES
 
 GAP_PX = 24

@@ -7,7 +7,6 @@ So each string is written once in strings/, and this puts it wherever it is need
 import json
 import tomllib
 from collections.abc import Iterable
-from pathlib import Path
 from typing import Any
 
 from homeassistant.util.yaml import load_yaml_dict
@@ -17,9 +16,9 @@ from custom_components.lunation.calculator import EventKind
 from custom_components.lunation.calculator.errors import MESSAGES
 from custom_components.lunation.calculator.zodiac import NAMESAKES
 
-ROOT = Path(__file__).parent.parent
+from .paths import INTEGRATION, ROOT
+
 SOURCES = ROOT / "strings"
-INTEGRATION = ROOT / "custom_components/lunation"
 
 type Tree = dict[str, Any]
 

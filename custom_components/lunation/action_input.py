@@ -13,9 +13,9 @@ from homeassistant.helpers import service
 
 from .calculator import InputError, Observer
 from .calculator.errors import check_range
-from .calculator.timescale import PRECISE_END, precise_span
+from .calculator.timescale import precise_span
 from .calculator.typed_place import parse_latitude, parse_longitude
-from .calculator.typed_time import parse_time, quoted
+from .calculator.typed_time import parse_span, quoted
 from .const import DOMAIN
 from .errors import refusal
 from .place import Place, find_entry
@@ -43,10 +43,8 @@ def read_place(hass: HomeAssistant, data: Mapping[str, Any]) -> Place:
 
 def read_span(data: Mapping[str, Any], place: Place, default_length: timedelta) -> tuple[datetime, datetime]:
     """Return `start`, by default now, and `end`."""
-    start = parse_time(str(data.get("start", "now")), place.zone).bound(place.zone)
-    end = max(start, min(start + default_length, PRECISE_END))
-    if "end" in data:
-        end = parse_time(str(data["end"]), place.zone).bound(place.zone, end=True)
+    end_text = str(data["end"]) if "end" in data else None
+    start, end = parse_span(str(data.get("start", "now")), end_text, place.zone, default_length)
     precise_span(start, end)
     if end - start > timedelta(days=MOST_SPAN_DAYS):
         raise refusal("span_too_long", days=MOST_SPAN_DAYS)

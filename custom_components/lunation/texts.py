@@ -6,10 +6,8 @@ from typing import Self
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.translation import async_get_translations
 
-from .calculator import Event, EventKind
+from .calculator import Event, EventKind, full_moons
 from .const import DOMAIN
-
-_FULL_MOON_LABELS = ("supermoon", "micromoon", "blue_moon")
 
 
 @dataclass(frozen=True, slots=True)
@@ -45,6 +43,6 @@ class Texts:
         if event.kind is EventKind.LUNAR_ECLIPSE:
             return self._get("common.visible" if event.details["visible"] else "common.not_visible")
         if event.kind is EventKind.FULL_MOON:
-            labels = [self._get(f"common.{label}") for label in _FULL_MOON_LABELS if event.details[label]]
+            labels = [self._get(f"common.{label}") for label in full_moons.LABELS if event.details[label]]
             return " · ".join([self.state("full_moon_name", event.details["name"]), *labels])
         return None

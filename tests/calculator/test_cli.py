@@ -9,7 +9,8 @@ from datetime import datetime
 import pytest
 
 from custom_components.lunation.calculator.cli import main
-from tests.common import INTEGRATION, seconds_off
+from tests.common import seconds_off
+from tools.paths import INTEGRATION
 
 
 @pytest.fixture

@@ -11,8 +11,9 @@ from custom_components.lunation.calculator import Constellation, InputError, Zod
 from custom_components.lunation.calculator import series as series_module
 from custom_components.lunation.calculator.coefficients import moon as moon_tables
 from custom_components.lunation.calculator.timescale import to_datetime, tt_days
-from tests.common import INTEGRATION, at
+from tests.common import at
 from tools import accuracy, de440
+from tools.paths import INTEGRATION
 
 SCHMITT_SECTOR_ENDS = [
     33.18, 51.16, 93.44, 119.48, 135.3, 173.34, 224.17, 242.57, 271.26, 302.49, 311.72, 348.58,

@@ -16,9 +16,10 @@ from PIL import Image
 from pytest_homeassistant_custom_component.common import MockConfigEntry
 
 from custom_components.lunation.display.topics import VALUE_KEYS
-from tests.common import ROOT, needs
+from tests.common import needs
 from tools.live import mosquitto
 from tools.live.process import LOOPBACK, free_port
+from tools.paths import ROOT
 
 pytestmark = needs(mosquitto.PROGRAM, "mosquitto")
 

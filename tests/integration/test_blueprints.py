@@ -8,8 +8,9 @@ from homeassistant.core import callback
 from homeassistant.setup import async_setup_component
 from homeassistant.util import dt as dt_util
 
-from tests.common import LONDON, ROOT, at, seconds_off
+from tests.common import LONDON, at, seconds_off
 from tools import de440
+from tools.paths import ROOT
 
 STATES = {"turn_on": "on", "turn_off": "off", "close_cover": "closed", "open_cover": "open"}
 LAMP = ["light.garden"]

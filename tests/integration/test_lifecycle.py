@@ -10,7 +10,8 @@ from pytest_homeassistant_custom_component.common import MockConfigEntry
 
 from custom_components.lunation.const import DEFAULT_OPTIONS
 from custom_components.lunation.diagnostics import async_get_config_entry_diagnostics
-from tests.common import ROOT, at
+from tests.common import at
+from tools.paths import ROOT
 
 STORED = json.loads((ROOT / "tests/fixtures/config_entries_v1.json").read_text())
 

@@ -5,10 +5,10 @@ import shutil
 import pytest
 import pytest_socket
 
-from tests.common import ROOT
 from tools.build import build_zip
 from tools.live.hass import HomeAssistant
 from tools.live.process import free_port
+from tools.paths import ROOT
 
 
 @pytest.fixture(autouse=True)

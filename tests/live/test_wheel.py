@@ -4,8 +4,8 @@ import json
 import shutil
 import subprocess
 
-from tests.common import ROOT
 from tools.build import build_wheel
+from tools.paths import ROOT
 
 UV = shutil.which("uv") or ROOT / ".envs/uv/bin/uv"
 

@@ -17,7 +17,8 @@ from custom_components.lunation.display.topics import VALUE_KEYS
 from custom_components.lunation.sensor import SENSORS
 from custom_components.lunation.services import ACTIONS
 from custom_components.lunation.trigger import TRIGGERS
-from tests.common import PAGES, ROOT, doc_examples, yaml_examples
+from tests.common import PAGES, doc_examples, yaml_examples
+from tools.paths import ROOT
 
 
 def test_every_yaml_example_is_of_a_kind_that_is_loaded():

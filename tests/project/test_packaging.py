@@ -17,7 +17,7 @@ from custom_components.lunation.calculator import EventKind, Phase, Zodiac
 from custom_components.lunation.condition import CONDITIONS
 from custom_components.lunation.services import ACTIONS
 from custom_components.lunation.trigger import TRIGGERS
-from tests.common import INTEGRATION, ROOT
+from tools.paths import INTEGRATION, ROOT
 
 MANIFEST = json.loads((INTEGRATION / "manifest.json").read_text())
 

@@ -8,7 +8,7 @@ from homeassistant.helpers import config_validation as cv
 from homeassistant.helpers.translation import recursive_flatten
 
 from custom_components.lunation.sensor import SENSORS
-from tests.common import INTEGRATION
+from tools.paths import INTEGRATION
 from tools.translations import build, languages
 
 

@@ -13,9 +13,9 @@ from urllib.request import ProxyHandler, Request, build_opener
 
 import aiohttp
 
+from ..paths import INTEGRATION, ROOT
 from .process import LOOPBACK, Server
 
-ROOT = Path(__file__).parents[2]
 USERNAME = "demo"
 AMSTERDAM = {"latitude": 52.37, "longitude": 4.9, "time_zone": "Europe/Amsterdam", "country": "NL"}
 # No default_config: it would scan the local network.
@@ -32,9 +32,7 @@ logger:
 class HomeAssistant(Server):
     """Starts in an empty folder, with an owner and a home but no integration set up."""
 
-    def __init__(
-        self, folder: Path, port: int, integration: Path | None = ROOT / "custom_components/lunation"
-    ) -> None:
+    def __init__(self, folder: Path, port: int, integration: Path | None = INTEGRATION) -> None:
         super().__init__(folder, port)
         self.url = f"http://{LOOPBACK}:{port}"
         self.password = secrets.token_urlsafe(9)

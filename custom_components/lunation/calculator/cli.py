@@ -21,9 +21,9 @@ from .records import event_record, moon_record, sky_record
 from .report import event_table, moon_report
 from .schmitt import EARTH_RADIUS_KM
 from .sky import sky_at
-from .timescale import PRECISE_END, check_precise, to_datetime
+from .timescale import check_precise, to_datetime
 from .typed_place import parse_latitude, parse_longitude
-from .typed_time import iso_time, parse_time, quoted
+from .typed_time import iso_time, parse_span, parse_time, quoted
 
 DEFAULT_SPAN = timedelta(days=30)
 
@@ -100,11 +100,7 @@ def _events(parser: _Parser, arguments: Sequence[str]) -> str:
     parser.add_argument("--kind", action="append", help=f"repeatable, or with commas: {', '.join(EventKind)}")
     options = parser.parse_intermixed_args(arguments)
     observer = parser.observer(options)
-    start = parse_time(options.start, options.tz).bound(options.tz)
-    if options.end is None:
-        end = max(start, min(start + DEFAULT_SPAN, PRECISE_END))
-    else:
-        end = parse_time(options.end, options.tz).bound(options.tz, end=True)
+    start, end = parse_span(options.start, options.end, options.tz, DEFAULT_SPAN)
     kinds = options.kind and [kind.strip() for kind in ",".join(options.kind).split(",")]
     found = events(start, end, observer, kinds, zone=options.tz)
     if options.json:

@@ -12,6 +12,8 @@ from .timescale import DAY_S, to_datetime, tt_days
 
 SUPERMOON_WITHIN_KM = 362_000
 MICROMOON_BEYOND_KM = 405_000
+# The yes-or-no details of a full moon.
+LABELS = ("supermoon", "micromoon", "blue_moon")
 _MONTHLY_NAMES = tuple(FullMoonName)[:12]
 _DISTANCE_AT_AN_INSTANT = MOON_DISTANCE_KM.expansion(reach_days=0)
 

@@ -2,6 +2,7 @@
 
 from datetime import tzinfo
 
+from . import full_moons
 from .almanac import Event
 from .moon import Moon
 from .names import EventKind, FullMoonName
@@ -43,7 +44,7 @@ def _remarks(event: Event) -> list[str]:
     match event.kind:
         case EventKind.FULL_MOON:
             name = "Hunter's" if details["name"] is FullMoonName.HUNTERS else _words(details["name"])
-            labels = [label for label in ("supermoon", "micromoon", "blue_moon") if details[label]]
+            labels = [label for label in full_moons.LABELS if details[label]]
             return [f"{name} Moon", *(label.replace("_", " ") for label in labels)]
         case EventKind.LUNAR_ECLIPSE:
             seen = ["visible" if details["visible"] else "not visible"] if "visible" in details else []

@@ -8,7 +8,7 @@ from datetime import UTC, datetime, timedelta, timezone, tzinfo
 from .civil import days_since_1970
 from .errors import InputError
 from .names import Model
-from .timescale import DAY_S, HOUR_S, to_datetime
+from .timescale import DAY_S, HOUR_S, PRECISE_END, to_datetime
 
 _MONTHS = (
     "january", "february", "march", "april", "may", "june",
@@ -114,6 +114,16 @@ def parse_time(text: str, zone: tzinfo | None = UTC) -> TypedTime:
             days_since_1970(*date)
             return TypedTime(date, *_clock_and_offset_s(parts)) if parts["clock"] else TypedTime(date)
     raise InputError("unreadable_date", value=quoted(text))
+
+
+def parse_span(
+    start_text: str, end_text: str | None, zone: tzinfo | None, default_length: timedelta
+) -> tuple[datetime, datetime]:
+    """Read a span's bounds. A default end stops where the precise model does."""
+    start = parse_time(start_text, zone).bound(zone)
+    if end_text is None:
+        return start, max(start, min(start + default_length, PRECISE_END))
+    return start, parse_time(end_text, zone).bound(zone, end=True)
 
 
 def iso_time(time_s: float, typed: TypedTime | None, zone: tzinfo | None) -> str:
