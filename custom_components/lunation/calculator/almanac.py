@@ -11,7 +11,7 @@ from . import eclipses, full_moons, passes, phases
 from .ephemeris import MOON_DISTANCE_KM
 from .errors import InputError, check_range, choose
 from .names import GLOBAL_KINDS, LOCAL_KINDS, QUARTER_KINDS, EventKind
-from .observer import Horizon, Observer, azimuth_deg, elevation_deg
+from .observer import Horizon, Observer, azimuth_deg, clearance, elevation_deg
 from .search import crossings, knots
 from .timescale import DAY_S, PRECISE_END_S, precise_seconds, precise_span, to_datetime, tt_days
 
@@ -115,8 +115,6 @@ def _passes(start_s: float, end_s: float, kinds: Collection[EventKind], horizon:
             yield Event(kind, to_datetime(time_s), {"azimuth": azimuth_deg(horizon.moon_km(time_s))})
     if EventKind.TRANSIT in kinds:
         for time_s in passes.transits_s(horizon, start_s, end_s):
-            details = {
-                "elevation": elevation_deg(horizon.moon_km(time_s)),
-                "above_horizon": horizon.limb_clearance(time_s) >= 0,
-            }
+            moon = horizon.moon_km(time_s)
+            details = {"elevation": elevation_deg(moon), "above_horizon": clearance(moon) >= 0}
             yield Event(EventKind.TRANSIT, to_datetime(time_s), details)

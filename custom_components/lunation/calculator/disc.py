@@ -51,12 +51,15 @@ def disc_at(when: datetime, observer: Observer, *, upright: bool = False) -> Dis
     )
     shadow = shadow_at(days)
     eclipsed = shadow.penumbral_magnitude > 0
-    # Parallax would turn the direction to the nearby shadow, so aim at a point on its axis
-    # as far away as the Moon.
-    shadow_centre = horizon.locate_km(
-        time_s, days, ephemeris.SUN_LONGITUDE_RAD.at(days) + pi, 0.0, ephemeris.MOON_DISTANCE_KM.at(days)
-    )
-    light_tilt = tilt_deg(moon, shadow_centre) + 180 if eclipsed else tilt_deg(moon, horizon.sun_km(time_s))
+    if eclipsed:
+        # Parallax would turn the direction to the nearby shadow, so aim at a point on its axis
+        # as far away as the Moon.
+        shadow_centre = horizon.locate_km(
+            time_s, days, ephemeris.SUN_LONGITUDE_RAD.at(days) + pi, 0.0, ephemeris.MOON_DISTANCE_KM.at(days)
+        )
+        light_tilt = tilt_deg(moon, shadow_centre) + 180
+    else:
+        light_tilt = tilt_deg(moon, horizon.sun_km(time_s))
     north_tilt = tilt_deg(moon, pole)
     if upright:
         turn = 180 if observer.southern else 0

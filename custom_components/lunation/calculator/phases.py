@@ -14,7 +14,7 @@ from .names import PHASES, Phase, PhaseNaming
 from .search import crossing
 from .timescale import DAY_S, HOUR_S, to_datetime, tt_days
 
-NEW, FULL = 0, 2
+FULL = 2
 MEAN_QUARTER_S = 29.530588861 * DAY_S / 4
 MEAN_QUARTER_0_S = 947_168_400
 MOST_OFF_MEAN_S = 22 * HOUR_S
@@ -36,7 +36,7 @@ def mean_quarter_s(quarter: int) -> float:
     return MEAN_QUARTER_0_S + quarter * MEAN_QUARTER_S
 
 
-def estimate_s(quarter: int) -> int:
+def _estimate_s(quarter: int) -> int:
     """Return a principal phase to within ESTIMATE_ERROR_S, from the largest inequalities (Meeus)."""
     lunations = quarter / 4
     moon, sun = 3.517960 + 6.733775921 * lunations, 0.044565 + 0.507984309 * lunations
@@ -49,7 +49,7 @@ def estimate_s(quarter: int) -> int:
 @lru_cache(maxsize=128)
 def quarter_s(quarter: int) -> int:
     """Return the instant of a principal phase."""
-    near_s = estimate_s(quarter)
+    near_s = _estimate_s(quarter)
     centre_days = tt_days(near_s)
     elongation, rate, bend, *_ = map(sub, _MOON_NEARBY.about(centre_days), _SUN_NEARBY.about(centre_days))
     lead_rad = remainder(elongation - quarter % 4 * pi / 2, tau)
@@ -74,7 +74,7 @@ def _nearest_quarter(time_s: float) -> int:
 
 def _lead_s(time_s: float, quarter: int, exact_within_s: int) -> float:
     """Return the time since a principal phase, searching for it only when it is near."""
-    lead_s = time_s - estimate_s(quarter)
+    lead_s = time_s - _estimate_s(quarter)
     return lead_s if abs(lead_s) > exact_within_s + ESTIMATE_ERROR_S else time_s - quarter_s(quarter)
 
 

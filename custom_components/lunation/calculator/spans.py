@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from .ephemeris import illumination
 from .errors import InputError, check_range
-from .observer import Horizon, Observer, azimuth_deg, elevation_deg
+from .observer import Horizon, Observer, azimuth_deg, clearance, elevation_deg
 from .passes import Crossings, bearing_crossings, horizon_crossings, level_crossings
 from .search import crossings, knots
 from .timescale import DAY_S, precise_span, to_datetime, tt_days
@@ -104,7 +104,7 @@ def moonlight_spans(
         return (
             (azimuth_deg(moon) - azimuth_from) % 360 <= width
             and min_elevation <= elevation_deg(moon) <= max_elevation
-            and horizon.limb_clearance(time_s) >= 0
+            and clearance(moon) >= 0
             and spare_illumination(time_s) >= 0
             and not (after_dark and elevation_deg(horizon.sun_km(time_s)) >= CIVIL_DUSK_DEG)
         )
