@@ -32,12 +32,13 @@ def contact_sheet() -> Image.Image:
         return [coarsened(disc_at(eclipse + timedelta(days=day), place, upright=True)) for day in days]
 
     daily, alternate = range(-14, 16), range(-14, 16, 2)
+    halves = [-14, -11, -7, -4], [-1, 4, 8, 12]
     rows = [
         *([draw_one_bit(disc, 40, dithered) for disc in discs(daily)] for dithered in (False, True)),
         *([draw_one_bit(disc, 128, dithered) for disc in discs(alternate)] for dithered in (False, True)),
         *([draw(disc, 128) for disc in discs(alternate, latitude)] for latitude in (52, -34)),
-        [draw(disc, 512) for disc in discs([-10, -7, -1, 5])],
-        [draw_one_bit(disc, 512, dithered=True) for disc in discs([-10, -7, -1, 5])],
+        *([draw(disc, 512) for disc in discs(half)] for half in halves),
+        *([draw_one_bit(disc, 512, dithered=True) for disc in discs(half)] for half in halves),
     ]
     width, top = 2100, 12
     sheet = Image.new("RGBA", (width, top + sum(row[0].height + 12 for row in rows)), "white")
