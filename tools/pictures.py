@@ -6,8 +6,8 @@ from pathlib import Path
 from PIL import Image, ImageDraw
 
 from custom_components.lunation.calculator import Disc, Observer, disc_at
-from custom_components.lunation.display.bitmap import draw_one_bit
-from custom_components.lunation.display.picture import coarsened, draw
+from custom_components.lunation.picture.bitmap import draw_one_bit
+from custom_components.lunation.picture.colour import coarsened, draw
 
 BRAND = Path("custom_components/lunation/brand")
 IMAGES = Path("docs/images")

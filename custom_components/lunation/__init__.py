@@ -8,8 +8,8 @@ from homeassistant.helpers.typing import ConfigType
 from .card import async_setup_card
 from .const import CONF_MQTT_ENABLED, DOMAIN
 from .coordinator import LunationConfigEntry, LunationCoordinator
-from .display.publisher import Publisher
-from .display.retained import async_get_retained
+from .displays.publisher import Publisher
+from .displays.retained import async_get_retained
 from .place import options_of
 from .services import async_setup_services
 from .websocket import async_setup_websocket

@@ -10,7 +10,7 @@ from .calculator import Disc, Event, EventKind, Span, disc_at, events, next_even
 from .calculator.names import QUARTER_KINDS
 from .calculator.spans import CIVIL_DUSK_DEG
 from .calculator.timescale import PRECISE_END, PRECISE_START
-from .display.picture import coarsened, draw, encode_png
+from .picture.colour import coarsened, draw, encode_png
 from .place import Place
 from .snapshot import Readings
 from .texts import Texts

@@ -11,7 +11,7 @@ from homeassistant.helpers.selector import BooleanSelector, LocationSelector, Te
 
 from .calculator import Observer
 from .const import CONF_FOLLOW_HOME, CONF_MQTT_TOPIC, DOMAIN
-from .display.topics import suggest_topic
+from .displays.topics import suggest_topic
 from .options_flow import LunationOptionsFlow
 from .place import home_observer, observer_of, options_of
 

@@ -10,7 +10,7 @@ from .calculator.names import GLOBAL_KINDS
 from .calculator.records import moon_record
 from .const import CONF_MQTT_TOPIC
 from .coordinator import LunationConfigEntry
-from .display.broker import async_get_broker
+from .displays.broker import async_get_broker
 from .place import options_of
 
 

@@ -7,8 +7,8 @@ from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
 from .coordinator import LunationConfigEntry, LunationCoordinator
-from .display.picture import coarsened, large_png
 from .entity import LunationEntity
+from .picture.colour import coarsened, large_png
 
 PARALLEL_UPDATES = 0
 

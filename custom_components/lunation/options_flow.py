@@ -20,7 +20,7 @@ from homeassistant.helpers.selector import (
 from . import const
 from .calculator import Model, PhaseNaming, ZodiacSystem
 from .calculator.obyrne import MOST_TERMS
-from .display.topics import TopicError, check_topic, topics_clash
+from .displays.topics import TopicError, check_topic, topics_clash
 from .place import options_of
 
 

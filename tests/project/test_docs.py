@@ -13,7 +13,7 @@ from pytest_homeassistant_custom_component.common import async_mock_service
 from custom_components.lunation import calculator
 from custom_components.lunation.calculator.cli import main
 from custom_components.lunation.condition import CONDITIONS
-from custom_components.lunation.display.topics import VALUE_KEYS
+from custom_components.lunation.displays.topics import VALUE_KEYS
 from custom_components.lunation.sensor import SENSORS
 from custom_components.lunation.services import ACTIONS
 from custom_components.lunation.trigger import TRIGGERS

@@ -15,11 +15,11 @@ from .. import const
 from ..calculator import Disc
 from ..const import DOMAIN, LOGGER
 from ..coordinator import LunationCoordinator, RefreshTimer
+from ..picture.bitmap import BitmapStyle, bitmap_and_png
+from ..picture.colour import coarsened
 from ..place import options_of
 from . import payloads, topics
-from .bitmap import BitmapStyle, bitmap_and_png
 from .broker import MQTT_DOMAIN, async_get_broker
-from .picture import coarsened
 
 
 class Publisher:

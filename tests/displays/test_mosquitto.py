@@ -15,7 +15,7 @@ from adafruit_minimqtt.adafruit_minimqtt import MQTT
 from PIL import Image
 from pytest_homeassistant_custom_component.common import MockConfigEntry
 
-from custom_components.lunation.display.topics import VALUE_KEYS
+from custom_components.lunation.displays.topics import VALUE_KEYS
 from tests.common import needs
 from tools.live import mosquitto
 from tools.live.process import LOOPBACK, free_port

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from PIL import Image
 
 from ..calculator import Disc
+from .colour import encode_png
 from .floats import clamp, combine
 from .globe import Globe
-from .picture import encode_png
 
 
 @dataclass(frozen=True, slots=True)

@@ -14,8 +14,8 @@ from hypothesis import strategies as st
 
 from custom_components.lunation.calculator import Model, Observer, PhaseNaming, ZodiacSystem
 from custom_components.lunation.const import DEFAULT_OPTIONS
-from custom_components.lunation.display import payloads, topics
-from custom_components.lunation.display.bitmap import BitmapStyle, bitmap_and_png
+from custom_components.lunation.displays import payloads, topics
+from custom_components.lunation.picture.bitmap import BitmapStyle, bitmap_and_png
 from custom_components.lunation.place import Place
 from custom_components.lunation.snapshot import take_snapshot
 from custom_components.lunation.texts import Texts

@@ -9,9 +9,9 @@ import pytest
 from PIL import Image
 
 from custom_components.lunation.calculator import Disc, disc_at, moon_at
-from custom_components.lunation.display.bitmap import BitmapStyle, bitmap_and_png, draw_one_bit
-from custom_components.lunation.display.picture import coarsened, draw
 from custom_components.lunation.glyphs import glyph_index, phase_emoji, phase_icon
+from custom_components.lunation.picture.bitmap import BitmapStyle, bitmap_and_png, draw_one_bit
+from custom_components.lunation.picture.colour import coarsened, draw
 from tests.common import LONDON, QUITO, SYDNEY, at
 from tools import de440
 

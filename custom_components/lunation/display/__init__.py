@@ -1,1 +1,0 @@
-"""The Moon's picture, and what displays receive over MQTT."""

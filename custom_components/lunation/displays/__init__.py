@@ -1,0 +1,1 @@
+"""MQTT: topics, payloads, the publisher and the record of retained topics."""
