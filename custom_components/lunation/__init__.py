@@ -5,14 +5,14 @@ from homeassistant.core import HomeAssistant
 from homeassistant.helpers import config_validation as cv
 from homeassistant.helpers.typing import ConfigType
 
-from .card import async_setup_card
+from .card.serving import async_setup_card
+from .card.websocket import async_setup_websocket
 from .const import CONF_MQTT_ENABLED, DOMAIN
 from .coordinator import LunationConfigEntry, LunationCoordinator
 from .displays.publisher import Publisher
 from .displays.retained import async_get_retained
 from .place import options_of
 from .services import async_setup_services
-from .websocket import async_setup_websocket
 
 CONFIG_SCHEMA = cv.config_entry_only_config_schema(DOMAIN)
 PLATFORMS = [Platform.BINARY_SENSOR, Platform.CALENDAR, Platform.IMAGE, Platform.SENSOR]

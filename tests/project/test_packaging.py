@@ -66,7 +66,7 @@ def test_the_calculator_stands_alone():
 
 
 def test_the_card_is_small():
-    assert 0 < sum(path.stat().st_size for path in (INTEGRATION / "frontend").iterdir()) < 60_000
+    assert 0 < sum(path.stat().st_size for path in (INTEGRATION / "card/frontend").iterdir()) < 60_000
 
 
 def option_names(classes):

@@ -14,11 +14,11 @@ from homeassistant.helpers import device_registry as dr
 from homeassistant.util import dt as dt_util
 from homeassistant.util.unit_conversion import DistanceConverter, DurationConverter
 
-from .card_data import day_data, month_data
-from .const import DOMAIN
-from .errors import refusal
-from .place import Place, find_entry
-from .texts import Texts
+from ..const import DOMAIN
+from ..errors import refusal
+from ..place import Place, find_entry
+from ..texts import Texts
+from .data import day_data, month_data
 
 _FIELDS: dict[str | probatio.Marker, Any] = {
     probatio.Required(ATTR_DEVICE_ID): str,

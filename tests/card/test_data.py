@@ -87,7 +87,7 @@ async def test_the_card_is_served_where_there_is_a_frontend(
     hass, enable_custom_integrations, hass_client_no_auth
 ):
     hass.config.components.add("frontend")
-    with patch("custom_components.lunation.card.add_extra_js_url") as add_url:
+    with patch("custom_components.lunation.card.serving.add_extra_js_url") as add_url:
         assert await async_setup_component(hass, "lunation", {})
     response = await (await hass_client_no_auth()).get(add_url.call_args.args[1])
     assert "customElements.define" in await response.text()

@@ -6,14 +6,14 @@ from datetime import UTC, date, datetime, time, timedelta, tzinfo
 from functools import lru_cache
 from typing import Any
 
-from .calculator import Disc, Event, EventKind, Span, disc_at, events, next_event, night_spans, sky_at
-from .calculator.names import QUARTER_KINDS
-from .calculator.spans import CIVIL_DUSK_DEG
-from .calculator.timescale import PRECISE_END, PRECISE_START
-from .picture.colour import coarsened, draw, encode_png
-from .place import Place
-from .snapshot import Readings
-from .texts import Texts
+from ..calculator import Disc, Event, EventKind, Span, disc_at, events, next_event, night_spans, sky_at
+from ..calculator.names import QUARTER_KINDS
+from ..calculator.spans import CIVIL_DUSK_DEG
+from ..calculator.timescale import PRECISE_END, PRECISE_START
+from ..picture.colour import coarsened, draw, encode_png
+from ..place import Place
+from ..snapshot import Readings
+from ..texts import Texts
 
 CURVE_STEP = timedelta(minutes=15)
 DAY_PICTURE_PX = 288

@@ -1,0 +1,1 @@
+"""The dashboard card: serving it, its requests, and its JavaScript."""
