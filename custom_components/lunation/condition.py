@@ -13,7 +13,7 @@ from homeassistant.helpers.condition import Condition, ConditionCheckParams, Con
 from homeassistant.helpers.typing import ConfigType
 from homeassistant.util import dt as dt_util
 
-from .automation_options import duration, number, options_schema, some_of
+from .automation.options import duration, number, options_schema, some_of
 from .calculator import EventKind, Phase, next_event, sky_at
 from .const import DOMAIN
 from .errors import refusal, translated_as

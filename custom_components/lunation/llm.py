@@ -10,7 +10,7 @@ from homeassistant.core import HomeAssistant, callback
 from homeassistant.exceptions import ServiceValidationError
 from homeassistant.helpers.llm import LLM_API_ASSIST, LLMContext, Tool, ToolAnnotations, ToolInput, ToolResult
 
-from .action_input import read_place
+from .automation.action_input import read_place
 from .calculator import EventKind, next_event
 from .calculator.records import event_record
 from .calculator.typed_time import parse_time

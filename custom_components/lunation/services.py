@@ -11,7 +11,7 @@ from homeassistant.const import ATTR_CONFIG_ENTRY_ID, ATTR_LATITUDE, ATTR_LONGIT
 from homeassistant.core import HomeAssistant, ServiceCall, ServiceResponse, SupportsResponse, callback
 from homeassistant.helpers import config_validation as cv
 
-from .action_input import read_number, read_place, read_span, read_step
+from .automation.action_input import read_number, read_place, read_span, read_step
 from .calculator import events, moonlight_spans, sky_at
 from .calculator.records import event_record, moon_record, sky_record
 from .calculator.timescale import PRECISE_END_S, PRECISE_START_S, to_datetime

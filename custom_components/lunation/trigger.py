@@ -15,8 +15,8 @@ from homeassistant.helpers.trigger import (
 )
 from homeassistant.helpers.typing import ConfigType
 
-from .alarm import Alarm, Occurrence
-from .automation_options import LONGEST_OFFSET, duration, number, options_schema, some_of
+from .automation.alarm import Alarm, Occurrence
+from .automation.options import LONGEST_OFFSET, duration, number, options_schema, some_of
 from .calculator import EventKind, Phase, Zodiac, elevation_crossings, events, next_change
 from .calculator.records import event_record
 from .place import Place

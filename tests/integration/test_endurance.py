@@ -77,7 +77,7 @@ def live_blocks():
 async def test_endurance(hass, sim, caplog, monkeypatch, request, place, zone):
     days, interval_s = (365, 300) if request.config.getoption("--whole-year") else (31, 3600)
     # A look at the clock each minute only slows a simulation in which it is never set.
-    monkeypatch.setattr("custom_components.lunation.alarm.CLOCK_CHECK", timedelta(hours=3))
+    monkeypatch.setattr("custom_components.lunation.automation.alarm.CLOCK_CHECK", timedelta(hours=3))
     await sim.start(f"{START:%F}", place, zone, update_interval_s=interval_s, zodiac_system="tropical")
     caplog.set_level(logging.WARNING)
     caplog.clear()

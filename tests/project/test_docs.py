@@ -28,7 +28,7 @@ def test_every_yaml_example_is_of_a_kind_that_is_loaded():
 
 
 async def test_the_automations_run(hass, sim, monkeypatch, caplog):
-    monkeypatch.setattr("custom_components.lunation.alarm.CLOCK_CHECK", timedelta(hours=3))
+    monkeypatch.setattr("custom_components.lunation.automation.alarm.CLOCK_CHECK", timedelta(hours=3))
     await sim.start("2025-10-04", update_interval_s=3600)
     notices = async_mock_service(hass, "persistent_notification", "create")
     lights = async_mock_service(hass, "light", "turn_on")

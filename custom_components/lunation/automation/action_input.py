@@ -11,14 +11,14 @@ from homeassistant.core import HomeAssistant
 from homeassistant.helpers import config_validation as cv
 from homeassistant.helpers import service
 
-from .calculator import InputError, Observer
-from .calculator.errors import check_range
-from .calculator.timescale import precise_span
-from .calculator.typed_place import parse_latitude, parse_longitude
-from .calculator.typed_time import parse_span, quoted
-from .const import DOMAIN
-from .errors import refusal
-from .place import Place, find_entry
+from ..calculator import InputError, Observer
+from ..calculator.errors import check_range
+from ..calculator.timescale import precise_span
+from ..calculator.typed_place import parse_latitude, parse_longitude
+from ..calculator.typed_time import parse_span, quoted
+from ..const import DOMAIN
+from ..errors import refusal
+from ..place import Place, find_entry
 
 MOST_SPAN_DAYS = 3660
 

@@ -16,10 +16,10 @@ from homeassistant.helpers.dispatcher import async_dispatcher_connect
 from homeassistant.helpers.event import async_call_later
 from homeassistant.util import dt as dt_util
 
-from .calculator import InputError
-from .const import DOMAIN, LOGGER
-from .place import Place, find_entry
-from .snapshot import SECOND
+from ..calculator import InputError
+from ..const import DOMAIN, LOGGER
+from ..place import Place, find_entry
+from ..snapshot import SECOND
 
 PLAN_AHEAD = timedelta(days=1)
 # Timers count elapsed time, so only a look at the clock shows that it was set.
