@@ -7,6 +7,7 @@ import pytest
 from homeassistant.setup import async_setup_component
 
 from tests.common import TROMSO, seconds_off
+from tools.paths import INTEGRATION
 
 
 @pytest.fixture
@@ -91,3 +92,7 @@ async def test_the_card_is_served_where_there_is_a_frontend(
         assert await async_setup_component(hass, "lunation", {})
     response = await (await hass_client_no_auth()).get(add_url.call_args.args[1])
     assert "customElements.define" in await response.text()
+
+
+def test_the_card_is_small():
+    assert 0 < sum(path.stat().st_size for path in (INTEGRATION / "card/frontend").iterdir()) < 60_000

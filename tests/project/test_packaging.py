@@ -1,9 +1,7 @@
 """The rules of hassfest and HACS, neither of which can be installed, and our own limits."""
 
-import ast
 import json
 import re
-import sys
 from importlib.metadata import version
 from pathlib import Path
 
@@ -20,16 +18,6 @@ from custom_components.lunation.trigger import TRIGGERS
 from tools.paths import INTEGRATION, ROOT
 
 MANIFEST = json.loads((INTEGRATION / "manifest.json").read_text())
-
-
-def imports(folder):
-    """Yield each import in a folder as (file, how many levels up, dotted name)."""
-    for path in folder.rglob("*.py"):
-        for node in ast.walk(ast.parse(path.read_text("utf-8"))):
-            if isinstance(node, ast.Import):
-                yield from ((path, 0, each.name) for each in node.names)
-            elif isinstance(node, ast.ImportFrom):
-                yield from ((path, node.level, f"{node.module}.{each.name}") for each in node.names)
 
 
 def test_the_manifest():
@@ -49,24 +37,6 @@ def test_hacs_asks_for_the_oldest_release_that_is_tested():
 def test_the_brand_icon(name, size_px):
     with Image.open(INTEGRATION / "brand" / name) as icon:
         assert icon.size == (size_px, size_px)
-
-
-def test_only_what_home_assistant_ships_and_the_manifest_names_is_imported():
-    named = {*MANIFEST["dependencies"], *MANIFEST["after_dependencies"], "websocket_api"}
-    for path, level, name in imports(INTEGRATION):
-        package, *rest = name.split(".")
-        assert level or package in {*sys.stdlib_module_names, "homeassistant", "probatio", "PIL"}
-        if name.startswith("homeassistant.components."):
-            assert rest[1] in {*named, path.stem}
-
-
-def test_the_calculator_stands_alone():
-    for _, level, name in imports(INTEGRATION / "calculator"):
-        assert level == 1 or (level == 0 and name.split(".")[0] in sys.stdlib_module_names)
-
-
-def test_the_card_is_small():
-    assert 0 < sum(path.stat().st_size for path in (INTEGRATION / "card/frontend").iterdir()) < 60_000
 
 
 def option_names(classes):

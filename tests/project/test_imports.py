@@ -1,0 +1,53 @@
+"""Imports run one way: the calculator knows nothing of ours, and the picture nothing of Home Assistant."""
+
+import ast
+import json
+import sys
+from importlib.util import resolve_name
+
+import pytest
+
+from tools.paths import INTEGRATION, ROOT
+
+OURS = "custom_components.lunation"
+
+
+def imports(folder):
+    """Yield each import in a folder as (file, whether it is relative, absolute dotted name)."""
+    for path in folder.rglob("*.py"):
+        package = ".".join(path.parent.relative_to(ROOT).parts)
+        for node in ast.walk(ast.parse(path.read_text("utf-8"))):
+            if isinstance(node, ast.Import):
+                yield from ((path, False, each.name) for each in node.names)
+            elif isinstance(node, ast.ImportFrom):
+                module = resolve_name("." * node.level + (node.module or ""), package)
+                yield from ((path, node.level > 0, f"{module}.{each.name}") for each in node.names)
+
+
+@pytest.mark.parametrize(
+    ("folder", "ours", "libraries"),
+    [("calculator", ["calculator"], []), ("picture", ["calculator", "picture"], ["PIL"])],
+)
+def test_a_folder_stands_alone(folder, ours, libraries):
+    found = list(imports(INTEGRATION / folder))
+    assert found
+    for path, relative, name in found:
+        if relative:
+            assert name.startswith(tuple(f"{OURS}.{each}." for each in ours)), (path, name)
+        else:
+            assert name.split(".")[0] in {*sys.stdlib_module_names, *libraries}, (path, name)
+
+
+def test_nothing_imports_the_modules_of_young_apis():
+    young = tuple(f"{OURS}.{name}." for name in ("trigger", "condition", "llm"))
+    assert [(path, name) for path, _, name in imports(INTEGRATION) if f"{name}.".startswith(young)] == []
+
+
+def test_only_what_home_assistant_ships_and_the_manifest_names_is_imported():
+    manifest = json.loads((INTEGRATION / "manifest.json").read_text())
+    named = {*manifest["dependencies"], *manifest["after_dependencies"], "websocket_api"}
+    for path, relative, name in imports(INTEGRATION):
+        package, *rest = name.split(".")
+        assert relative or package in {*sys.stdlib_module_names, "homeassistant", "probatio", "PIL"}
+        if name.startswith("homeassistant.components."):
+            assert rest[1] in {*named, path.stem}, (path, name)
