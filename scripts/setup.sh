@@ -3,7 +3,8 @@
 set -euo pipefail
 cd "$(dirname "${BASH_SOURCE[0]}")/.."
 
-ENVS=$PWD/.envs
+# Resolved, so that several work trees can share the environments through a link.
+ENVS=$(mkdir -p .envs && cd .envs && pwd -P)
 HASS_VERSION=2026.12.2
 PATH=$PATH:$ENVS/uv/bin:/usr/sbin
 
@@ -32,7 +33,7 @@ find_python() {
 
 # need_env NAME FINGERPRINT INSTALLER: builds .envs/NAME anew when its fingerprint changes.
 need_env() {
-  local env=$ENVS/$1 fingerprint="$PWD $2" python
+  local env=$ENVS/$1 fingerprint="${ENVS%/*} $2" python
   need_uv
   [[ -x $env/bin/python && $(cat "$env/fingerprint" 2>/dev/null) == "$fingerprint" ]] && return
   python=$(find_python) || fail "Python 3.14.2 or a later 3.14 is needed; install it and run this again"
