@@ -11,7 +11,8 @@ from homeassistant.exceptions import ServiceValidationError
 from homeassistant.helpers.llm import LLM_API_ASSIST, LLMContext, Tool, ToolAnnotations, ToolInput, ToolResult
 
 from .automation.action_input import read_place
-from .calculator import EventKind, next_event
+from .calculator import next_event
+from .calculator.names import DEFAULT_KINDS
 from .calculator.records import event_record
 from .calculator.typed_time import parse_time
 from .const import DOMAIN
@@ -24,7 +25,9 @@ def _moon_and_next_events(place: Place, arguments: Mapping[str, Any]) -> dict[st
     moon = get_moon(place, arguments)
     # Asked about a day, list what happens from its start.
     after = parse_time(arguments.get("time", "now"), place.zone).bound(place.zone)
-    upcoming = filter(None, (next_event(kind, after, place.observer, zone=place.zone) for kind in EventKind))
+    upcoming = filter(
+        None, (next_event(kind, after, place.observer, zone=place.zone) for kind in DEFAULT_KINDS)
+    )
     return {"moon": moon, "next": {event.kind.value: event_record(event, place.zone) for event in upcoming}}
 
 

@@ -17,6 +17,7 @@ from .calculator import (
     next_event,
     sky_at,
 )
+from .calculator.names import DEFAULT_KINDS
 from .calculator.timescale import PRECISE_END, PRECISE_START
 from .place import Place
 
@@ -77,7 +78,9 @@ def take_snapshot(place: Place, now: datetime) -> Snapshot:
     now = now.replace(microsecond=0)
     moon, sky = place.moon_at(now), sky_at(now, place.observer)
     upcoming = {
-        kind: event for kind in EventKind if (event := next_event(kind, now, place.observer, zone=place.zone))
+        kind: event
+        for kind in DEFAULT_KINDS
+        if (event := next_event(kind, now, place.observer, zone=place.zone))
     }
 
     def past(length: timedelta, *kinds: EventKind) -> list[Event]:

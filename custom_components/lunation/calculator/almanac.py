@@ -10,7 +10,7 @@ from typing import Any
 from . import eclipses, full_moons, passes, phases
 from .ephemeris import MOON_DISTANCE_KM
 from .errors import InputError, check_range, choose
-from .names import GLOBAL_KINDS, LOCAL_KINDS, QUARTER_KINDS, EventKind
+from .names import DEFAULT_KINDS, GLOBAL_KINDS, LOCAL_KINDS, QUARTER_KINDS, EventKind
 from .observer import Horizon, Observer, azimuth_deg, clearance, elevation_deg
 from .search import crossings, knots
 from .timescale import DAY_S, PRECISE_END_S, precise_seconds, precise_span, to_datetime, tt_days
@@ -43,7 +43,7 @@ def events(
     """
     start_s, end_s = precise_span(start, end)
     if kinds is None:
-        kinds = EventKind if observer else GLOBAL_KINDS
+        kinds = DEFAULT_KINDS if observer else GLOBAL_KINDS
     chosen = {choose(EventKind, kind) for kind in ([kinds] if isinstance(kinds, str) else kinds)}
     return sorted(_search(start_s, end_s, chosen, observer, zone), key=attrgetter("time"))
 

@@ -122,5 +122,7 @@ class FullMoonName(StrEnum):
 
 PHASES = tuple(Phase)
 QUARTER_KINDS = (EventKind.NEW_MOON, EventKind.FIRST_QUARTER, EventKind.FULL_MOON, EventKind.LAST_QUARTER)
-LOCAL_KINDS = (EventKind.MOONRISE, EventKind.MOONSET, EventKind.TRANSIT)
-GLOBAL_KINDS = tuple(kind for kind in EventKind if kind not in LOCAL_KINDS)
+GLOBAL_KINDS = (*QUARTER_KINDS, EventKind.PERIGEE, EventKind.APOGEE, EventKind.LUNAR_ECLIPSE)
+LOCAL_KINDS = tuple(kind for kind in EventKind if kind not in GLOBAL_KINDS)
+# What a caller gets without asking for kinds. It never grows, so that old calls return what they did.
+DEFAULT_KINDS = (*GLOBAL_KINDS, EventKind.MOONRISE, EventKind.MOONSET, EventKind.TRANSIT)
