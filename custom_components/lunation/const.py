@@ -15,6 +15,13 @@ CONF_PHASE_NAMING: Final = "phase_naming"
 CONF_ZODIAC_SYSTEM: Final = "zodiac_system"
 CONF_ORIENTATION: Final = "orientation"
 CONF_CALENDAR_RISE_SET: Final = "calendar_rise_set"
+CONF_CALENDAR_ALL_DAY: Final = "calendar_all_day"
+CONF_CALENDAR_SOLAR_ECLIPSES: Final = "calendar_solar_eclipses"
+CONF_CALENDAR_DARK: Final = "calendar_dark"
+CONF_TIME_ZONE: Final = "time_zone"
+CONF_SKYLINE: Final = "skyline"
+CONF_CLOUD_SOURCE: Final = "cloud_source"
+CONF_MOONLIT_LUX: Final = "moonlit_lux"
 CONF_MODEL: Final = "model"
 CONF_TERMS: Final = "terms"
 CONF_UPDATE_INTERVAL_S: Final = "update_interval_s"
@@ -27,6 +34,8 @@ CONF_PICTURE_SIZE_PX: Final = "picture_size_px"
 CONF_PICTURE_STYLE: Final = "picture_style"
 CONF_PICTURE_POLARITY: Final = "picture_polarity"
 CONF_PICTURE_BIT_ORDER: Final = "picture_bit_order"
+CONF_PANEL_FORMATS: Final = "panel_formats"
+CONF_PANEL_SIZE_PX: Final = "panel_size_px"
 
 UPRIGHT: Final = "upright"
 AS_SEEN: Final = "as_seen"
@@ -42,6 +51,7 @@ DEFAULT_OPTIONS: Final[dict[str, Any]] = {
     CONF_ZODIAC_SYSTEM: ZodiacSystem.CONSTELLATIONS.value,
     CONF_ORIENTATION: UPRIGHT,
     CONF_CALENDAR_RISE_SET: False,
+    CONF_MOONLIT_LUX: 0.02,
     CONF_MODEL: Model.PRECISE.value,
     CONF_TERMS: MOST_TERMS,
     CONF_UPDATE_INTERVAL_S: 300,
@@ -54,4 +64,6 @@ DEFAULT_OPTIONS: Final[dict[str, Any]] = {
     CONF_PICTURE_STYLE: FLAT,
     CONF_PICTURE_POLARITY: SET_IS_BLACK,
     CONF_PICTURE_BIT_ORDER: MSB_FIRST,
+    CONF_PANEL_FORMATS: [],
+    CONF_PANEL_SIZE_PX: 128,
 }

@@ -16,6 +16,7 @@ from .const import (
     CONF_CALENDAR_RISE_SET,
     CONF_FOLLOW_HOME,
     CONF_MODEL,
+    CONF_MOONLIT_LUX,
     CONF_ORIENTATION,
     CONF_PHASE_NAMING,
     CONF_TERMS,
@@ -65,6 +66,7 @@ class Place:
     zodiac_system: ZodiacSystem
     upright: bool
     calendar_kinds: tuple[EventKind, ...]
+    moonlit_lux: float = DEFAULT_OPTIONS[CONF_MOONLIT_LUX]
 
     @classmethod
     def of(cls, hass: HomeAssistant, entry: ConfigEntry) -> Self:
@@ -80,6 +82,7 @@ class Place:
             zodiac_system=ZodiacSystem(options[CONF_ZODIAC_SYSTEM]),
             upright=options[CONF_ORIENTATION] == UPRIGHT,
             calendar_kinds=GLOBAL_KINDS + rise_and_set,
+            moonlit_lux=options[CONF_MOONLIT_LUX],
         )
 
     def moon_at(self, when: datetime) -> Moon:

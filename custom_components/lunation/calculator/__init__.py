@@ -17,6 +17,7 @@ from .names import (
 )
 from .observer import Observer
 from .sky import Sky, sky_at
+from .skyline import Skyline
 from .spans import Span, moonlight_spans, night_spans
 
 __all__ = [
@@ -33,6 +34,7 @@ __all__ = [
     "Phase",
     "PhaseNaming",
     "Sky",
+    "Skyline",
     "Span",
     "Zodiac",
     "ZodiacSystem",

@@ -78,7 +78,7 @@ def moon_at_seconds(
 
 
 def _sign(system: ZodiacSystem, days: float, longitude_deg: float, sector_longitude_deg: float) -> Zodiac:
-    if system is ZodiacSystem.CONSTELLATIONS:
+    if system in (ZodiacSystem.CONSTELLATIONS, ZodiacSystem.SCHMITT):
         return zodiac.sector(sector_longitude_deg)
     if system is ZodiacSystem.TROPICAL:
         return zodiac.sign(longitude_deg)

@@ -37,6 +37,7 @@ class ZodiacSystem(StrEnum):
     CONSTELLATIONS = auto()
     TROPICAL = auto()
     SIDEREAL = auto()
+    SCHMITT = auto()
 
 
 class Zodiac(StrEnum):

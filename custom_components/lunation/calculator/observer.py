@@ -16,6 +16,7 @@ from .ephemeris import (
     SUN_LONGITUDE_RAD,
 )
 from .errors import check_range
+from .skyline import Skyline
 from .timescale import CENTURY_DAYS, DAY_S, J2000_S, tt_days
 
 Vector = tuple[float, float, float]
@@ -35,6 +36,7 @@ class Observer:
     latitude: float
     longitude: float
     elevation_m: float = 0.0
+    skyline: Skyline | None = None
 
     def __post_init__(self) -> None:
         check_range("latitude", self.latitude, -90, 90)
