@@ -78,7 +78,7 @@ def test_cells_stand_in_for_the_whole_sum(table):
 def test_constellations_and_sectors():
     in_corvus_s = at("2029-01-07").timestamp() + np.arange(24 * 6) * 600
     instants_s = np.append(accuracy.random_instants_s(8000, seed=88), in_corvus_s)
-    moons = [moon_at(to_datetime(time_s)) for time_s in instants_s]
+    moons = [moon_at(to_datetime(time_s), zodiac_system="schmitt") for time_s in instants_s]
     seen = de440.EARTH.at(de440.at_posix(instants_s)).observe(de440.MOON).apparent()
     names = dict(load_constellation_names())
     expected = [names[short].lower() for short in load_constellation_map()(seen)]

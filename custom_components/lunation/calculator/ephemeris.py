@@ -66,6 +66,11 @@ def to_j2000_rad(days: float, longitude_rad: float, latitude_rad: float) -> tupl
     )
 
 
+def moon_j2000_rad(days: float) -> tuple[float, float]:
+    """Return the Moon's longitude and latitude among the stars."""
+    return to_j2000_rad(days, MOON_LONGITUDE_RAD.at(days), MOON_LATITUDE_RAD.at(days))
+
+
 def mean_node_rad(days: float) -> float:
     """Return the mean longitude of the Moon's ascending node."""
     return radians(125.04455 - 1934.136262 * days / CENTURY_DAYS)

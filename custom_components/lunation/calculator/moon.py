@@ -3,17 +3,30 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import UTC, datetime, tzinfo
+from functools import cached_property
+from heapq import merge
 from math import acos, asin, degrees, floor
 
 from . import ephemeris, obyrne, phases, schmitt, zodiac
+from .borders import border_knots
 from .civil import days_since_1970
 from .errors import InputError, choose
 from .names import Constellation, Model, Phase, PhaseNaming, Zodiac, ZodiacSystem
 from .search import crossings, knots
-from .timescale import DAY_S, HOUR_S, J2000_S, check_precise, to_datetime, to_seconds, tt_days
+from .timescale import (
+    DAY_S,
+    HOUR_S,
+    J2000_S,
+    PRECISE_END_S,
+    PRECISE_START_S,
+    check_precise,
+    to_datetime,
+    to_seconds,
+    tt_days,
+)
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Moon:
     """The Moon at one instant, from the Earth's centre. Angles are in degrees."""
 
@@ -36,6 +49,20 @@ class Moon:
     def angular_diameter(self) -> float:
         """The width of the disc."""
         return 2 * degrees(asin(ephemeris.MOON_RADIUS_KM / self.distance_km))
+
+    @property
+    def parallax(self) -> float:
+        """The equatorial horizontal parallax: the Earth's radius as seen from the Moon."""
+        return degrees(asin(ephemeris.EARTH_RADIUS_KM / self.distance_km))
+
+    @cached_property
+    def zodiac_degree(self) -> float:
+        """The longitude covered since the Moon entered `zodiac`. A hand-made Moon counts as tropical.
+
+        Among the real constellations this takes a search, so it waits until it is asked for.
+        """
+        time_s = vars(self).get("_time_s")
+        return self.longitude % 30 if time_s is None else zodiac.degrees_since_entry(time_s)
 
 
 def moon_at(
@@ -77,13 +104,10 @@ def moon_at_seconds(
     return _precise(check_precise(time_s), naming, system, zone)
 
 
-def _sign(system: ZodiacSystem, days: float, longitude_deg: float, sector_longitude_deg: float) -> Zodiac:
-    if system in (ZodiacSystem.CONSTELLATIONS, ZodiacSystem.SCHMITT):
-        return zodiac.sector(sector_longitude_deg)
-    if system is ZodiacSystem.TROPICAL:
-        return zodiac.sign(longitude_deg)
-    drift_rad = ephemeris.precession_rad(days) + ephemeris.NUTATION_RAD.at(days)
-    return zodiac.sign(longitude_deg - zodiac.LAHIRI_J2000_DEG - degrees(drift_rad))
+def _noting(moon: Moon, **notes: float) -> Moon:
+    """Add what is no field, so that the constructor, equality and `asdict` stay as they are."""
+    vars(moon).update(notes)
+    return moon
 
 
 def _precise(time_s: float, naming: PhaseNaming, system: ZodiacSystem, zone: tzinfo | None) -> Moon:
@@ -91,8 +115,14 @@ def _precise(time_s: float, naming: PhaseNaming, system: ZodiacSystem, zone: tzi
     longitude_rad, latitude_rad = ephemeris.MOON_LONGITUDE_RAD.at(days), ephemeris.MOON_LATITUDE_RAD.at(days)
     longitude = degrees(longitude_rad) % 360
     j2000_rad = ephemeris.to_j2000_rad(days, longitude_rad, latitude_rad)
+    constellation = zodiac.constellation(*j2000_rad)
+    if system is ZodiacSystem.CONSTELLATIONS:
+        sign, notes = zodiac.among_stars(constellation, j2000_rad[0]), {"_time_s": time_s}
+    else:
+        sign, degree = zodiac.divide(system, days, longitude, degrees(j2000_rad[0]))
+        notes = {"zodiac_degree": degree}
     quarter = phases.last_quarter_passed(time_s)
-    return Moon(
+    moon = Moon(
         illumination=ephemeris.illumination(days),
         waxing=quarter % 4 < phases.FULL,
         age_days=(time_s - phases.quarter_s(quarter - quarter % 4)) / DAY_S,
@@ -100,32 +130,39 @@ def _precise(time_s: float, naming: PhaseNaming, system: ZodiacSystem, zone: tzi
         distance_km=ephemeris.MOON_DISTANCE_KM.at(days),
         longitude=longitude,
         latitude=degrees(latitude_rad),
-        zodiac=_sign(system, days, longitude, degrees(j2000_rad[0])),
-        constellation=zodiac.constellation(*j2000_rad),
+        zodiac=sign,
+        constellation=constellation,
     )
+    return _noting(moon, **notes)
 
 
 def _classic(time_s: float, terms: int, system: ZodiacSystem) -> Moon:
     illumination, waxing = obyrne.illumination_and_waxing(time_s, terms)
     position = schmitt.position(time_s)
-    return Moon(
+    sign, degree = zodiac.divide(system, (time_s - J2000_S) / DAY_S, position.longitude, position.longitude)
+    moon = Moon(
         illumination=illumination,
         waxing=waxing,
-        zodiac=_sign(system, (time_s - J2000_S) / DAY_S, position.longitude, position.longitude),
+        zodiac=sign,
         constellation=zodiac.NAMESAKES[zodiac.sector(position.longitude)],
         **position._asdict(),
     )
+    return _noting(moon, zodiac_degree=degree)
 
 
 def next_change(value_at: Callable[[datetime], object], after: datetime, until: datetime) -> datetime | None:
     """Return the first second at which a value, such as the phase name, differs from that at `after`.
 
-    A value that comes back within three hours can be missed. No phase or sign is that short.
+    It looks every three hours, and either side of each constellation border, whose corners the Moon
+    can clip for seconds. So no phase, sign or constellation is missed; another short value can be.
     """
-    after_s = floor(to_seconds(after))
+    after_s, until_s = floor(to_seconds(after)), to_seconds(until)
     current = value_at(to_datetime(after_s))
     changes = crossings(
         lambda time_s: -1 if value_at(to_datetime(time_s)) == current else 1,
-        knots(after_s + 1, to_seconds(until), 3 * HOUR_S),
+        merge(
+            knots(after_s + 1, until_s, 3 * HOUR_S),
+            border_knots(max(after_s + 1, PRECISE_START_S), min(until_s, PRECISE_END_S)),
+        ),
     )
     return next((to_datetime(time_s) for time_s, _ in changes), None)

@@ -1,10 +1,24 @@
-"""Zodiac signs and IAU constellations."""
+"""The four ways to divide the Moon's path into twelve signs."""
 
 from bisect import bisect
-from math import asin, atan2, cos, degrees, sin
+from math import degrees, floor
 
-from .coefficients import constellations
-from .names import Constellation, Zodiac
+from .borders import border_knots, constellation
+from .ephemeris import MOON_LONGITUDE_RAD, NUTATION_RAD, moon_j2000_rad, precession_rad
+from .names import Constellation, Zodiac, ZodiacSystem
+from .search import crossing
+from .timescale import DAY_S, tt_days
+
+__all__ = [
+    "LAHIRI_J2000_DEG",
+    "NAMESAKES",
+    "among_stars",
+    "constellation",
+    "degrees_since_entry",
+    "divide",
+    "sector",
+    "sign",
+]
 
 # Where Aries, Taurus … Pisces begin, in Schmitt's unequal sectors.
 _SECTOR_STARTS_DEG = (
@@ -14,12 +28,9 @@ _SECTOR_STARTS_DEG = (
 LAHIRI_J2000_DEG = 23.857092
 _SIGNS = tuple(Zodiac)
 NAMESAKES = dict(zip(Zodiac, Constellation, strict=False))
-
-_TO_B1875 = [
-    list(map(float, row.split())) for row in constellations.J2000_ECLIPTIC_TO_B1875.strip().splitlines()
-]
-_STRIPS = [line.split() for line in constellations.STRIPS.strip().splitlines()]
-_STRIP_STARTS_H = [float(strip[0]) for strip in _STRIPS]
+_SIGN_OF = {name: sign for sign, name in NAMESAKES.items()} | {Constellation.OPHIUCHUS: Zodiac.SCORPIO}
+# Virgo, the widest, takes up to four days.
+_LONGEST_STAY_S = 5 * DAY_S
 
 
 def sector(longitude_deg: float) -> Zodiac:
@@ -32,11 +43,41 @@ def sign(longitude_deg: float) -> Zodiac:
     return _SIGNS[int(longitude_deg // 30) % 12]
 
 
-def constellation(j2000_longitude_rad: float, j2000_latitude_rad: float) -> Constellation:
-    """Return the IAU constellation of a point that the Moon's centre can reach."""
-    across = cos(j2000_latitude_rad)
-    u, v, w = across * cos(j2000_longitude_rad), across * sin(j2000_longitude_rad), sin(j2000_latitude_rad)
-    x, y, z = (a * u + b * v + c * w for a, b, c in _TO_B1875)
-    strip = _STRIPS[bisect(_STRIP_STARTS_H, degrees(atan2(y, x)) / 15 % 24) - 1]
-    names, borders_deg = strip[1::2], strip[2::2]
-    return Constellation(names[bisect(borders_deg, degrees(asin(z)), key=float)])
+def divide(
+    system: ZodiacSystem, days: float, longitude_deg: float, sector_longitude_deg: float
+) -> tuple[Zodiac, float]:
+    """Return the sign by longitude alone, and the degrees into it. Sectors stand in for constellations."""
+    if system in (ZodiacSystem.CONSTELLATIONS, ZodiacSystem.SCHMITT):
+        found = sector(sector_longitude_deg)
+        return found, (sector_longitude_deg - _SECTOR_STARTS_DEG[_SIGNS.index(found)]) % 360
+    if system is ZodiacSystem.SIDEREAL:
+        longitude_deg -= LAHIRI_J2000_DEG + degrees(precession_rad(days) + NUTATION_RAD.at(days))
+    return sign(longitude_deg), longitude_deg % 30
+
+
+def among_stars(name: Constellation, j2000_longitude_rad: float) -> Zodiac:
+    """Return a constellation's sign. One off the ecliptic takes that of the ecliptic beside the Moon."""
+    return _SIGN_OF.get(name) or _SIGN_OF[constellation(j2000_longitude_rad, 0.0)]
+
+
+def _among_stars_at(time_s: float) -> Zodiac:
+    longitude_rad, latitude_rad = moon_j2000_rad(tt_days(time_s))
+    return among_stars(constellation(longitude_rad, latitude_rad), longitude_rad)
+
+
+def degrees_since_entry(time_s: float) -> float:
+    """Return the longitude that the Moon has covered since `among_stars` last changed.
+
+    The borders are ragged, so a constellation begins at no one longitude.
+    """
+    current, inside_s = _among_stars_at(time_s), floor(time_s)
+    if _among_stars_at(inside_s) is not current:
+        return 0.0
+    outside_s = inside_s - _LONGEST_STAY_S
+    for knot_s in reversed(list(border_knots(outside_s + 1, inside_s + 1))):
+        if _among_stars_at(knot_s) is not current:
+            outside_s = knot_s
+            break
+        inside_s = knot_s
+    entry_s = crossing(lambda each_s: 1 if _among_stars_at(each_s) is current else -1, outside_s, inside_s)
+    return degrees(MOON_LONGITUDE_RAD.at(tt_days(time_s)) - MOON_LONGITUDE_RAD.at(tt_days(entry_s)))
