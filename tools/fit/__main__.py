@@ -20,7 +20,7 @@ CHUNK_DAYS = 4000
 
 # Per file: each series' unit, and the worst error to fit it to.
 SERIES = {
-    "moon": {"LONGITUDE": ("arcsec", 0.45), "LATITUDE": ("arcsec", 0.45), "DISTANCE": ("km", 0.5)},
+    "moon": {"LONGITUDE": ("arcsec", 0.45), "LATITUDE": ("arcsec", 0.45), "DISTANCE": ("km", 0.27)},
     "sun": {"LONGITUDE": ("arcsec", 0.25), "DISTANCE": ("km", 8000)},
     "earth": {"NUTATION": ("arcsec", 0.1), "OBLIQUITY": ("arcsec", 0.1)},
 }
