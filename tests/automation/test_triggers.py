@@ -107,13 +107,53 @@ async def test_on_time_after_the_clock_is_corrected(sim, start):
     assert fired_at(fired["full"], FULL)
 
 
-async def test_once_when_the_clock_jumps_over_it(sim):
-    await sim.start("2025-10-05")
-    fired = await sim.automate(full=FULL_MOON, rise=("event", {"kinds": "moonrise"}))
-    sim.jump_to(at("2025-10-09"))
-    await sim.run_for(hours=1)
+@pytest.mark.parametrize(
+    ("booted_with", "set_to"),
+    [
+        ("2025-10-05 00:00", "2025-10-10 00:00"),
+        ("2025-10-07 03:00", "2025-10-07 09:00"),
+        ("2025-10-07 03:45", "2025-10-07 03:49"),
+    ],
+    ids=["five days", "within the day's plan", "a reboot of four minutes"],
+)
+async def test_nothing_fires_that_passed_while_it_was_off(sim, booted_with, set_to):
+    await sim.start(booted_with)
+    fired = await sim.automate(
+        any=("event", {"kinds": ["full_moon", "moonrise", "moonset"]}),
+        phase=("phase_changed", {}),
+        elevation=("elevation_crossed", {"elevation": 10}),
+    )
+    await sim.run_for(seconds=30)
+    sim.jump_to(at(set_to))
+    await sim.run_for(minutes=30)
+    assert fired == {"any": [], "phase": [], "elevation": []}
+
+
+async def test_what_passed_between_booting_and_setting_the_clock_fires(sim):
+    await sim.start("2025-10-02")
+    fired = await sim.automate(full=FULL_MOON)
+    await sim.run_for(minutes=5)
+    sim.jump_to(at("2025-10-07 03:50"))
+    await sim.run_for(minutes=30)
     assert len(fired["full"]) == 1
-    assert [trigger["time"][:10] for _, trigger in fired["rise"]] == ["2025-10-08"]
+
+
+async def test_a_small_step_of_the_clock_loses_nothing(sim):
+    await sim.start("2025-10-07 03:00")
+    fired = await sim.automate(full=FULL_MOON)
+    await sim.run_until(at("2025-10-07 03:47"))
+    sim.jump_to(at("2025-10-07 03:49"))
+    await sim.run_for(minutes=30)
+    assert len(fired["full"]) == 1
+
+
+@pytest.mark.parametrize(("stall_min", "firings"), [(2, 1), (50, 1), (600, 0)])
+async def test_a_short_stall_loses_nothing_and_a_long_one_is_like_being_off(sim, freezer, stall_min, firings):
+    await sim.start("2025-10-07 03:47")
+    fired = await sim.automate(full=FULL_MOON)
+    freezer.tick(stall_min * 60)
+    await sim.run_for(minutes=30)
+    assert len(fired["full"]) == firings
 
 
 async def test_a_clock_outside_the_span_only_pauses_it(sim):

@@ -24,8 +24,8 @@ from ..snapshot import SECOND
 PLAN_AHEAD = timedelta(days=1)
 # Timers count elapsed time, so only a look at the clock shows that it was set.
 CLOCK_CHECK = timedelta(minutes=1)
-# What a jump of the clock passed over longer ago than this is no longer news.
-CATCH_UP = timedelta(days=7)
+# What a stall or a step of the clock passed over longer ago than this is no longer news.
+CATCH_UP = timedelta(hours=1)
 REMEMBERED_FIRINGS = 64
 
 
@@ -53,6 +53,7 @@ class Alarm:
     ) -> None:
         self._hass, self._entry_id, self._find, self._fire = hass, entry_id, find, fire
         self._handled_until = self._planned_until = dt_util.utcnow().replace(microsecond=0)
+        self._started_loop_s = hass.loop.time()
         self._planned_for: Place | None = None
         self._plan: list[Occurrence] = []
         self._fired: deque[tuple[datetime, str]] = deque(maxlen=REMEMBERED_FIRINGS)
@@ -83,15 +84,19 @@ class Alarm:
         now = exact_now.replace(microsecond=0)
         entry = find_entry(self._hass, self._entry_id)
         place = Place.of(self._hass, entry) if entry else None
+        # Setting the clock leaves elapsed time alone, so this tells when we really began to listen.
+        listened = timedelta(seconds=self._hass.loop.time() - self._started_loop_s)
+        oldest_news = (exact_now - min(listened, CATCH_UP)).replace(microsecond=0)
+        self._handled_until = max(self._handled_until, oldest_news)
         if place != self._planned_for or not self._handled_until <= now < self._planned_until:
-            self._handled_until = min(max(self._handled_until, now - CATCH_UP), now)
+            self._handled_until = min(self._handled_until, now)
             self._planning = self._hass.async_create_task(
                 self._async_plan(place, now + PLAN_AHEAD), f"{DOMAIN} plan trigger", eager_start=False
             )
             return
 
-        # After a jump forward, only the latest of each kind fires.
-        due = {each.description: each for each in self._plan if each.time <= now}
+        # After a stall, only the latest of each kind fires.
+        due = {each.description: each for each in self._plan if self._handled_until < each.time <= now}
         self._plan = [each for each in self._plan if each.time > now]
         self._handled_until = now
         delay = min((self._plan[0].time if self._plan else self._planned_until) - exact_now, CLOCK_CHECK)
