@@ -1,6 +1,7 @@
 """Eclipses, full moon names, and what holds for events of every kind."""
 
 import math
+from dataclasses import replace
 from datetime import timedelta
 from zoneinfo import ZoneInfo
 
@@ -10,7 +11,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from skyfield import eclipselib
 
-from custom_components.lunation.calculator import EventKind, InputError, events, next_event
+from custom_components.lunation.calculator import EventKind, InputError, Skyline, events, next_event
 from tests.common import LONDON, QUITO, SYDNEY, at, instants, observers, seconds_off
 from tools import de440
 
@@ -124,13 +125,14 @@ def test_a_span_can_be_cut_anywhere(start, place, cut_days):
 
 @pytest.mark.parametrize("kind", EventKind)
 def test_the_start_is_in_and_the_end_is_out(kind):
-    event = next_event(kind, at("2026-01-01"), LONDON)
+    garden = replace(LONDON, skyline=Skyline.parse("90-140 35"))
+    event = next_event(kind, at("2026-01-01"), garden)
     second = timedelta(seconds=1)
     assert event.time.utcoffset() == timedelta(0)
-    assert events(event.time, event.time + second, LONDON, [kind]) == [event]
-    assert events(event.time - second, event.time, LONDON, [kind]) == []
-    assert events(event.time, event.time, LONDON, [kind]) == []
-    assert next_event(kind, at("2149-12-31 23:59:59"), LONDON) is None
+    assert events(event.time, event.time + second, garden, [kind]) == [event]
+    assert events(event.time - second, event.time, garden, [kind]) == []
+    assert events(event.time, event.time, garden, [kind]) == []
+    assert next_event(kind, at("2149-12-31 23:59:59"), garden) is None
 
 
 def test_without_a_place_there_are_no_rises():

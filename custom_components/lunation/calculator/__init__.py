@@ -1,8 +1,9 @@
 """The Moon's phase, position and events, from the standard library alone."""
 
-from .almanac import Event, elevation_crossings, events, next_event
+from .almanac import Event, elevation_crossings, events, next_event, previous_event
 from .disc import Disc, disc_at
 from .errors import InputError
+from .local_light import clear_of_skyline, local_moonlight_lux, moonlit_spans
 from .moon import Moon, moon_at, moon_on, next_change
 from .names import (
     Constellation,
@@ -18,7 +19,7 @@ from .names import (
 from .observer import Observer
 from .sky import Sky, sky_at
 from .skyline import Skyline
-from .spans import Span, moonlight_spans, night_spans
+from .spans import Span, dark_spans, moonlight_spans, night_spans
 
 __all__ = [
     "Constellation",
@@ -38,14 +39,19 @@ __all__ = [
     "Span",
     "Zodiac",
     "ZodiacSystem",
+    "clear_of_skyline",
+    "dark_spans",
     "disc_at",
     "elevation_crossings",
     "events",
+    "local_moonlight_lux",
     "moon_at",
     "moon_on",
     "moonlight_spans",
+    "moonlit_spans",
     "next_change",
     "next_event",
     "night_spans",
+    "previous_event",
     "sky_at",
 ]

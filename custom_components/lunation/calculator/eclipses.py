@@ -4,11 +4,10 @@ from collections.abc import Iterator
 from math import sin
 from typing import Any
 
-from . import phases
+from . import intervals, phases
 from .ephemeris import mean_argument_of_latitude_rad
 from .names import EclipseType
 from .observer import Horizon, Observer, elevation_deg
-from .passes import horizon_crossings
 from .search import crossing
 from .shadow import offset_rad, shadow_at
 from .timescale import DAY_S, HOUR_S, to_datetime, tt_days
@@ -29,15 +28,20 @@ def _receding(time_s: int) -> float:
     return offset_rad(days + step_days) ** 2 - offset_rad(days - step_days) ** 2
 
 
-def peaks_s(start_s: float, end_s: float) -> Iterator[int]:
-    """Yield the instants of greatest eclipse in a span."""
-    for quarter in phases.quarters_near(start_s, end_s, phases.FULL):
+def near_nodes_s(start_s: float, end_s: float, which: int) -> Iterator[int]:
+    """Yield the new or full moons around a span that are close enough to a node for an eclipse."""
+    for quarter in phases.quarters_near(start_s, end_s, which):
         from_node_rad = mean_argument_of_latitude_rad(tt_days(phases.mean_quarter_s(quarter)))
         if abs(sin(from_node_rad)) < _MOST_SIN_FROM_NODE:
-            full_s = phases.quarter_s(quarter)
-            peak_s = crossing(_receding, full_s - HOUR_S, full_s + HOUR_S)
-            if start_s <= peak_s < end_s and shadow_at(tt_days(peak_s)).penumbral_magnitude > 0:
-                yield peak_s
+            yield phases.quarter_s(quarter)
+
+
+def peaks_s(start_s: float, end_s: float) -> Iterator[int]:
+    """Yield the instants of greatest eclipse in a span."""
+    for full_s in near_nodes_s(start_s, end_s, phases.FULL):
+        peak_s = crossing(_receding, full_s - HOUR_S, full_s + HOUR_S)
+        if start_s <= peak_s < end_s and shadow_at(tt_days(peak_s)).penumbral_magnitude > 0:
+            yield peak_s
 
 
 def _contacts_s(peak_s: int, magnitude: str, threshold: float) -> tuple[int, int]:
@@ -50,7 +54,7 @@ def _contacts_s(peak_s: int, magnitude: str, threshold: float) -> tuple[int, int
 
 
 def describe(peak_s: int, observer: Observer | None) -> dict[str, Any]:
-    """Return an eclipse's type, magnitudes and contacts, and whether a place can see it."""
+    """Return an eclipse's type, magnitudes and contacts, and which part a place can see."""
     shadow = shadow_at(tt_days(peak_s))
     stages = {
         stage: _contacts_s(peak_s, magnitude, threshold)
@@ -68,8 +72,9 @@ def describe(peak_s: int, observer: Observer | None) -> dict[str, Any]:
         horizon = Horizon(observer)
         # Catching only the faint penumbra of an umbral eclipse is not seeing it.
         start_s, end_s = stages.get(EclipseType.PARTIAL, stages[EclipseType.PENUMBRAL])
-        details["visible"] = horizon.limb_clearance(start_s) >= 0 or any(
-            horizon_crossings(horizon, start_s, end_s)
-        )
+        seen = intervals.moon_up(horizon, [(start_s, end_s)])
+        details["visible"] = bool(seen)
+        if seen:
+            details |= {"visible_start": to_datetime(seen[0][0]), "visible_end": to_datetime(seen[-1][1])}
         details["elevation"] = elevation_deg(horizon.moon_km(peak_s))
     return details

@@ -19,6 +19,17 @@ MESSAGES = {
     "place_needed": "{kind} needs a latitude and a longitude.",
     "reversed_range": "The lowest elevation, {lowest}°, must be below the highest, {highest}°.",
     "reversed_span": "The end is before the start.",
+    "skyline_azimuth": "Line {line}: the direction must be from 0° to 360°, not {value}°.",
+    "skyline_elevation": "Line {line}: the height must be an angle from −90° to 90°, not {value}°.",
+    "skyline_empty": "No skyline was found. It must be text, with a direction and a height on each line.",
+    "skyline_needed": "{kind} needs a place with a skyline.",
+    "skyline_one_point": "One point has no width. Write where the obstacle starts and ends, like 90-140 35.",
+    "skyline_row": (
+        "Line {line} cannot be read: “{value}”. "
+        "Write a direction and a height in degrees, like 120 15, or an obstacle, like 90-140 35."
+    ),
+    "skyline_too_large": "A skyline file can be at most {megabytes} MB.",
+    "skyline_too_many_points": "A skyline can have at most {points} points and {obstacles} obstacles.",
     "unknown_choice": "“{value}” is not one of: {choices}.",
 }
 

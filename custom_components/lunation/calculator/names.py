@@ -93,14 +93,19 @@ class EventKind(StrEnum):
     MOONRISE = auto()
     MOONSET = auto()
     TRANSIT = auto()
+    UNDERFOOT = auto()
+    SKYLINE_RISE = auto()
+    SKYLINE_SET = auto()
+    SOLAR_ECLIPSE = auto()
 
 
 class EclipseType(StrEnum):
-    """How deep the Moon goes into the Earth's shadow."""
+    """How deep an eclipse goes. Only a lunar one can be penumbral, and only a solar one annular."""
 
     PENUMBRAL = auto()
     PARTIAL = auto()
     TOTAL = auto()
+    ANNULAR = auto()
 
 
 class FullMoonName(StrEnum):
@@ -125,5 +130,6 @@ PHASES = tuple(Phase)
 QUARTER_KINDS = (EventKind.NEW_MOON, EventKind.FIRST_QUARTER, EventKind.FULL_MOON, EventKind.LAST_QUARTER)
 GLOBAL_KINDS = (*QUARTER_KINDS, EventKind.PERIGEE, EventKind.APOGEE, EventKind.LUNAR_ECLIPSE)
 LOCAL_KINDS = tuple(kind for kind in EventKind if kind not in GLOBAL_KINDS)
+SKYLINE_KINDS = (EventKind.SKYLINE_RISE, EventKind.SKYLINE_SET)
 # What a caller gets without asking for kinds. It never grows, so that old calls return what they did.
 DEFAULT_KINDS = (*GLOBAL_KINDS, EventKind.MOONRISE, EventKind.MOONSET, EventKind.TRANSIT)

@@ -1,21 +1,22 @@
 """Stretches of time in which the Moon shines from a part of the sky, or the Sun is down."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from datetime import datetime
-from itertools import chain, pairwise
 from math import ceil
 from typing import NamedTuple
 
-from .ephemeris import illumination
+from . import intervals
 from .errors import InputError, check_range
-from .observer import Horizon, Observer, azimuth_deg, clearance, elevation_deg
-from .passes import Crossings, bearing_crossings, horizon_crossings, level_crossings
-from .search import crossings, knots
-from .timescale import DAY_S, precise_span, to_datetime, tt_days
+from .intervals import Intervals
+from .observer import Horizon, Observer
+from .timescale import DAY_S, precise_span, to_datetime
 
 SUNSET_DEG = -0.833
 CIVIL_DUSK_DEG = -6.0
-_ILLUMINATION_CURVATURE_PER_DAY2 = 0.05
+NAUTICAL_DUSK_DEG = -12.0
+ASTRONOMICAL_DUSK_DEG = -18.0
+# Short enough that every condition finds the series' cells of the one before still cached.
+_BATCH_S = 128 * DAY_S
 
 
 class Span(NamedTuple):
@@ -25,29 +26,38 @@ class Span(NamedTuple):
     end: datetime
 
 
-def _spans(
-    start_s: float, end_s: float, edges: Iterable[Crossings], holds: Callable[[float], bool]
-) -> list[Span]:
-    """Return where something holds, given every instant at which it can change."""
-    cuts_s = sorted({ceil(start_s), ceil(end_s), *(time_s for time_s, _ in chain(*edges))})
-    spans: list[Span] = []
-    for from_s, to_s in pairwise(cuts_s):
-        if holds((from_s + to_s - 1) / 2):
-            start = to_datetime(from_s)
-            if spans and spans[-1].end == start:
-                start = spans.pop().start
-            spans.append(Span(start, to_datetime(to_s)))
-    return spans
+def spans_where(start_s: float, end_s: float, narrow: Callable[[Intervals], Intervals]) -> list[Span]:
+    """Return what is left of a span when conditions have narrowed it."""
+    found: Intervals = []
+    for batch_s in range(ceil(start_s), ceil(end_s), _BATCH_S):
+        for from_s, to_s in narrow([(batch_s, min(batch_s + _BATCH_S, ceil(end_s)))]):
+            found.append((found.pop()[0] if found and found[-1][1] == from_s else from_s, to_s))
+    return [Span(to_datetime(from_s), to_datetime(to_s)) for from_s, to_s in found]
 
 
 def night_spans(
     start: datetime, end: datetime, observer: Observer, sun_below: float = SUNSET_DEG
 ) -> list[Span]:
     """Return when the Sun is below an elevation in degrees."""
-    start_s, end_s = precise_span(start, end)
     horizon = Horizon(observer)
-    edges = level_crossings(horizon, horizon.sun_km, sun_below, start_s, end_s)
-    return _spans(start_s, end_s, [edges], lambda time_s: elevation_deg(horizon.sun_km(time_s)) < sun_below)
+    return spans_where(*precise_span(start, end), lambda left: intervals.sun_below(horizon, sun_below, left))
+
+
+def dark_spans(
+    start: datetime, end: datetime, observer: Observer, *, sun_below: float = ASTRONOMICAL_DUSK_DEG
+) -> list[Span]:
+    """Return when the Sun is below an elevation in degrees and the Moon is down, cut to the span.
+
+    A skyline plays no part: a Moon behind the house still lights the sky.
+    """
+    check_range("sun_below", sun_below, -90, 0)
+    horizon = Horizon(observer)
+
+    def narrow(left: Intervals) -> Intervals:
+        nights = intervals.sun_below(horizon, sun_below, left)
+        return intervals.without(nights, intervals.moon_up(horizon, nights))
+
+    return spans_where(*precise_span(start, end), narrow)
 
 
 def moonlight_spans(
@@ -65,7 +75,8 @@ def moonlight_spans(
     """Return when the Moon is up and inside all the limits, cut to the span asked for.
 
     Azimuths run clockwise from `azimuth_from`, through north if need be. `min_illumination`
-    is a fraction. Dark means that the Sun is more than 6° down.
+    is a fraction. Dark means that the Sun is more than 6° down. Where the observer has a skyline,
+    up means clear of it.
     """
     start_s, end_s = precise_span(start, end)
     check_range("azimuth_from", azimuth_from, 0, 360)
@@ -80,33 +91,20 @@ def moonlight_spans(
         raise InputError("empty_azimuth_range", value=f"{azimuth_from:g}")
 
     horizon = Horizon(observer)
-    edges = [horizon_crossings(horizon, start_s, end_s)]
-    if width < 360:
-        edges += [bearing_crossings(horizon, side, start_s, end_s) for side in (azimuth_from, azimuth_to)]
-    edges += [
-        level_crossings(horizon, horizon.moon_km, level, start_s, end_s)
-        for level in (min_elevation, max_elevation)
-        if abs(level) < 90
-    ]
-    if after_dark:
-        edges.append(level_crossings(horizon, horizon.sun_km, CIVIL_DUSK_DEG, start_s, end_s))
 
-    def spare_illumination(time_s: float) -> float:
-        return illumination(tt_days(time_s)) - min_illumination
+    def narrow(left: Intervals) -> Intervals:
+        if min_illumination:
+            left = intervals.moon_lit(min_illumination, left)
+        if min_elevation > -90:
+            left = intervals.moon_above(horizon, min_elevation, left)
+        if observer.skyline or min_elevation < 0:
+            left = intervals.moon_in_view(horizon, observer.skyline, left)
+        if after_dark:
+            left = intervals.sun_below(horizon, CIVIL_DUSK_DEG, left)
+        if width < 360:
+            left = intervals.moon_between(horizon, azimuth_from, width, left)
+        if max_elevation < 90:
+            left = intervals.without(left, intervals.moon_above(horizon, max_elevation, left))
+        return left
 
-    if min_illumination:
-        edges.append(
-            crossings(spare_illumination, knots(start_s, end_s, DAY_S), _ILLUMINATION_CURVATURE_PER_DAY2)
-        )
-
-    def holds(time_s: float) -> bool:
-        moon = horizon.moon_km(time_s)
-        return (
-            (azimuth_deg(moon) - azimuth_from) % 360 <= width
-            and min_elevation <= elevation_deg(moon) <= max_elevation
-            and clearance(moon) >= 0
-            and spare_illumination(time_s) >= 0
-            and not (after_dark and elevation_deg(horizon.sun_km(time_s)) >= CIVIL_DUSK_DEG)
-        )
-
-    return _spans(start_s, end_s, edges, holds)
+    return spans_where(start_s, end_s, narrow)
