@@ -22,7 +22,9 @@ TYPED_MESSAGES = {
         "There is no month “{value}”: write months in English, or the date in numbers, like 2026-12-24."
     ),
     "unknown_zone": "“{value}” is not a time zone: write it like Europe/Amsterdam or UTC+1.",
+    "unquoted_time": "{value} is not a date or time. In YAML, put quotes around a time such as 21:00.",
     "unreadable_coordinate": "“{value}” is not a valid {name}: write it like {example}.",
     "unreadable_date": "“{value}” is not a date: write it like 2026-03-24 or 2026-03-24 21:00.",
+    "unreadable_duration": "“{value}” is not a length of time: write it like 2h, 30 min or 01:30:00.",
     "wrong_weekday": "The weekday in “{value}” does not match the date.",
 }

@@ -1,66 +1,46 @@
-"""Dates and times as people type them."""
+"""Dates and times as people type them: what the text that `typed_reading` read means now, in a zone."""
 
-import re
-import unicodedata
 from dataclasses import dataclass
-from datetime import UTC, datetime, timedelta, timezone, tzinfo
+from datetime import UTC, date, datetime, timedelta, timezone, tzinfo
 
 from .civil import days_since_1970
 from .errors import InputError
 from .names import Model
 from .timescale import DAY_S, HOUR_S, PRECISE_END, to_datetime
+from .typed_clock import Clock
+from .typed_day import Day
+from .typed_reading import instant, read_time
+from .typed_text import quoted, readable, tidy
 
-_MONTHS = (
-    "january", "february", "march", "april", "may", "june",
-    "july", "august", "september", "october", "november", "december",
-)  # fmt: skip
-_WEEKDAY = r"(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? )?"
-_DAY = r"(?P<day>\d\d?)(?:st|nd|rd|th|\.)?"
-_MONTH_NAME = r"(?P<month>[a-z]{3,9})\.?"
-_YEAR_AND_ERA = r"(?P<year>\d{3,4}|\d\d?(?= ?(?:bc|ad|ce)))(?: ?(?P<era>bce?|ad|ce))?"
-_DATES = (
-    r"(?P<year>-\d{1,4}|\d{3,4})[-/.](?P<month>\d\d?)[-/.](?P<day>\d\d?)(?: ?(?P<era>bce?|ad|ce))?",
-    r"(?P<year>\d{4})(?P<month>\d\d)(?P<day>\d\d)",
-    rf"(?P<day>\d\d?)\. ?(?P<month>\d\d?)\. ?{_YEAR_AND_ERA}",
-    rf"(?P<either>\d\d?)[-/](?P<other>\d\d?)[-/]{_YEAR_AND_ERA}",
-    rf"{_WEEKDAY}{_DAY}[ -]{_MONTH_NAME},?[ -]{_YEAR_AND_ERA}",
-    rf"{_WEEKDAY}{_MONTH_NAME} {_DAY},? {_YEAR_AND_ERA}",
-)
-_CLOCK = (
-    r"(?:(?:t|,? (?:at )?)(?P<clock>(?P<hour>\d\d?)"
-    r"(?:[:.](?P<minute>\d\d)(?::(?P<second>\d\d(?:[.,]\d{1,9})?))?"
-    r"|(?= ?[ap]\.?m)) ?(?:(?P<half>[ap])\.?m\.?)?"
-    r" ?(?P<utc>z|utc|gmt)?(?:(?P<sign>[-+])(?P<offset_h>\d\d?)(?::?(?P<offset_min>\d\d))?)?))?"
-)
-_DAYS_FROM_TODAY = {"yesterday": -1, "today": 0, "tomorrow": 1}
-_DASHES = str.maketrans("−–—\N{HYPHEN}", "----")
-_QUOTED_LENGTH = 60
+__all__ = ["TypedTime", "iso_time", "parse_span", "parse_time", "quoted", "tidy"]
+
+_NIGHT = Clock(22 * HOUR_S)
+_WEEKDAY_OF_1970 = 3
 
 
-def tidy(text: str) -> str:
-    """Undo what keyboards and copying add: odd spaces and dashes, wide digits, invisible marks."""
-    visible = "".join(char for char in text if unicodedata.category(char) != "Cf")
-    # Normalising would turn this stand-in for a degree sign into a letter.
-    plain = unicodedata.normalize("NFKC", visible.replace("º", "°")).translate(_DASHES)
-    return " ".join(plain.split())
+def _wall(wall_s: float, zone: tzinfo | None, fold: int = 0) -> datetime:
+    """Return a wall-clock reading. Years that a datetime cannot hold borrow the nearest that it can."""
+    return to_datetime(min(max(wall_s, -719_000 * DAY_S), 2_932_000 * DAY_S)).replace(tzinfo=zone, fold=fold)
 
 
-def quoted(text: str) -> str:
-    """Shorten input to what a one-line message can repeat."""
-    shown = "".join(char if char.isprintable() else "?" for char in tidy(text))
-    return shown if len(shown) <= _QUOTED_LENGTH else f"{shown[:_QUOTED_LENGTH]}…"
+def _local_s(wall_s: float, zone: tzinfo | None, fold: int = 0) -> float:
+    """Return the POSIX time of a wall-clock reading: by default the first, if clocks go back over it."""
+    wall = _wall(wall_s, zone, fold)
+    return wall_s - round(wall.replace(tzinfo=UTC).timestamp() - wall.timestamp())
 
 
-def _local_s(wall_s: float, zone: tzinfo | None) -> float:
-    """Return the POSIX time of a wall-clock reading: the first, if clocks go back over it."""
-    # Years that a datetime cannot hold borrow the offset of the nearest that it can.
-    wall = to_datetime(min(max(wall_s, -719_000 * DAY_S), 2_932_000 * DAY_S)).replace(tzinfo=zone)
-    return wall_s - (wall.replace(tzinfo=UTC).timestamp() - wall.timestamp())
+def _abbreviated_s(wall_s: float, abbreviation: str, zone: tzinfo | None) -> float:
+    """Return the POSIX time of a reading such as 21:00 CET. The same letters mean other things elsewhere."""
+    names = [_wall(wall_s, zone, fold).astimezone(zone).tzname() or "" for fold in (0, 1)]
+    for fold, name in enumerate(names):
+        if name.lower() == abbreviation:
+            return _local_s(wall_s, zone, fold)
+    raise InputError("foreign_abbreviation", value=abbreviation.upper(), own=names[0])
 
 
 @dataclass(frozen=True, slots=True)
 class TypedTime:
-    """A date, perhaps with a time of day, perhaps with an offset.
+    """A date, perhaps with a time of day, perhaps with an offset or a zone's abbreviation.
 
     In the methods, a `zone` of None is the system's.
     """
@@ -68,6 +48,7 @@ class TypedTime:
     date: tuple[int, int, int]
     clock_s: float | None = None
     offset_s: int | None = None
+    abbreviation: str | None = None
 
     def instant_s(self, zone: tzinfo | None, model: Model | str = Model.PRECISE) -> float:
         """Return the POSIX time. A bare date is local noon, or 12:00 UTC for the classic model."""
@@ -77,8 +58,11 @@ class TypedTime:
         wall_s = midnight_s + self.clock_s
         if self.offset_s is not None:
             return wall_s - self.offset_s
+        if self.abbreviation:
+            return _abbreviated_s(wall_s, self.abbreviation, zone)
         time_s = _local_s(wall_s, zone)
-        if 1900 <= self.date[0] < 9999:
+        # A day has an end even where the clocks skip midnight.
+        if 1900 <= self.date[0] < 9999 and self.clock_s < DAY_S:
             shown = to_datetime(time_s).astimezone(zone).replace(tzinfo=UTC)
             if abs(shown - to_datetime(wall_s)) > timedelta(seconds=1):
                 raise InputError("skipped_time", value=f"{to_datetime(wall_s):%H:%M}")
@@ -93,27 +77,68 @@ class TypedTime:
         return to_datetime(self.instant_s(zone))
 
 
-def _spelled_out(plain: str, zone: tzinfo | None) -> str:
-    """Replace a word such as "tomorrow" by its date in a zone."""
-    now = datetime.now(UTC)
-    if plain == "now":
-        return f"{now:%Y-%m-%d %H:%M:%S}z"
-    word, space, clock = plain.partition(" ")
-    if word not in _DAYS_FROM_TODAY:
-        return plain
-    return f"{now.astimezone(zone).date() + timedelta(days=_DAYS_FROM_TODAY[word])}{space}{clock}"
+def _read(text: str) -> tuple[Day | None, Clock | None]:
+    if readable(text) == "now":
+        return instant(datetime.now(UTC).replace(microsecond=0))
+    return read_time(text)
+
+
+def _today(zone: tzinfo | None) -> date:
+    return datetime.now(UTC).astimezone(zone).date()
+
+
+def _in_the_night(clock: Clock) -> tuple[int, Clock]:
+    """Return how many days after its evening a time of the night falls: 1 for "tonight at 2am"."""
+    if clock.either_half and clock.time_s >= 5 * HOUR_S:
+        clock = clock._replace(time_s=(clock.time_s + 12 * HOUR_S) % DAY_S)
+    return int(clock.time_s < 12 * HOUR_S), clock
+
+
+def _resolve(day: Day, clock: Clock | None, today: date, text: str) -> TypedTime:
+    """Fill in from `today` what was left out."""
+    if day.month_and_day:
+        whole = (today.year if day.year is None else day.year, *day.month_and_day)
+        weekday = (days_since_1970(*whole) + _WEEKDAY_OF_1970) % 7
+        if day.weekday not in (None, weekday):
+            raise InputError("wrong_weekday", value=quoted(text))
+    else:
+        days_on = (day.from_today or 0) if day.weekday is None else (day.weekday - today.weekday()) % 7
+        if day.night:
+            past_midnight, clock = _in_the_night(clock or _NIGHT)
+            days_on += past_midnight
+        whole = (today + timedelta(days=days_on)).timetuple()[:3]
+    return TypedTime(whole, clock.time_s, clock.offset_s, clock.abbreviation) if clock else TypedTime(whole)
 
 
 def parse_time(text: str, zone: tzinfo | None = UTC) -> TypedTime:
-    """Read a date with an optional time of day and offset. `zone` says which day is today."""
-    plain = _spelled_out(tidy(text).lower(), zone)
-    for date_pattern in _DATES:
-        if match := re.fullmatch(date_pattern + _CLOCK, plain, re.ASCII):
-            parts = match.groupdict()
-            date = _date(parts, text)
-            days_since_1970(*date)
-            return TypedTime(date, *_clock_and_offset_s(parts)) if parts["clock"] else TypedTime(date)
-    raise InputError("unreadable_date", value=quoted(text))
+    """Read a date, a time of day or both. `zone` says which day is today."""
+    day, clock = _read(text)
+    return _resolve(day or Day(), clock, _today(zone), text)
+
+
+def _next_time(clock: Clock, start: datetime, zone: tzinfo | None) -> datetime:
+    """Return the first instant after `start` at which the clock shows a time."""
+    shown_in = zone if clock.offset_s is None else timezone(timedelta(seconds=clock.offset_s))
+    day = start.astimezone(shown_in).date()
+    wall_s = days_since_1970(day.year, day.month, day.day) * DAY_S + clock.time_s
+    first_s, second_s = (_local_s(wall_s, shown_in, fold) for fold in (0, 1))
+    if first_s <= start.timestamp() < second_s:
+        return to_datetime(second_s)
+    return _resolve(Day(from_today=int(first_s <= start.timestamp())), clock, day, "").bound(zone)
+
+
+def _end(text: str, start: datetime, zone: tzinfo | None) -> datetime:
+    """Read a span's end. One that leaves out its day, week or year is the next such after the start."""
+    day, clock = _read(text)
+    if day is None and clock:
+        return _next_time(clock, start, zone)
+    day, first_day = day or Day(), start.astimezone(zone).date()
+    if day.year is not None or day.from_today is not None:
+        return _resolve(day, clock, _today(zone), text).bound(zone, end=True)
+    if day.month_and_day:
+        passed = day.month_and_day < (first_day.month, first_day.day)
+        day = day._replace(year=first_day.year + passed)
+    return _resolve(day, clock, first_day, text).bound(zone, end=True)
 
 
 def parse_span(
@@ -123,7 +148,7 @@ def parse_span(
     start = parse_time(start_text, zone).bound(zone)
     if end_text is None:
         return start, max(start, min(start + default_length, PRECISE_END))
-    return start, parse_time(end_text, zone).bound(zone, end=True)
+    return start, _end(end_text, start, zone)
 
 
 def iso_time(time_s: float, typed: TypedTime | None, zone: tzinfo | None) -> str:
@@ -134,43 +159,5 @@ def iso_time(time_s: float, typed: TypedTime | None, zone: tzinfo | None) -> str
     clock_s = 12 * HOUR_S if typed.clock_s is None else typed.clock_s
     offset = timedelta(seconds=round(days_since_1970(year, month, day) * DAY_S + clock_s - time_s))
     clock = to_datetime(clock_s).timetz().replace(tzinfo=timezone(offset))
-    return f"{'-' * (year < 0)}{abs(year):04}-{month:02}-{day:02}T{clock.isoformat('seconds')}"
-
-
-def _date(parts: dict[str, str], text: str) -> tuple[int, int, int]:
-    year = int(parts["year"])
-    if era := parts.get("era"):
-        if year < 1:
-            raise InputError("no_such_year", year=f"{year} {era.upper()}")
-        year = 1 - year if era.startswith("bc") else year
-    if "either" in parts:
-        low, high = sorted((int(parts["either"]), int(parts["other"])))
-        if 0 < low < high <= 12:
-            first, second = parts["either"].zfill(2), parts["other"].zfill(2)
-            raise InputError(
-                "ambiguous_date",
-                value=quoted(text),
-                day_first=f"{year:04}-{second}-{first}",
-                month_first=f"{year:04}-{first}-{second}",
-            )
-        return year, low, high
-    if parts["month"].isdigit():
-        return year, int(parts["month"]), int(parts["day"])
-    for month, name in enumerate(_MONTHS, 1):
-        if name.startswith(parts["month"]):
-            return year, month, int(parts["day"])
-    raise InputError("no_such_month", month=f"“{parts['month']}”")
-
-
-def _clock_and_offset_s(parts: dict[str, str]) -> tuple[float, int | None]:
-    hour, minute, offset_h, offset_min = (
-        int(parts[name] or 0) for name in ("hour", "minute", "offset_h", "offset_min")
-    )
-    second = float((parts["second"] or "0").replace(",", "."))
-    hours = range(1, 13) if parts["half"] else range(24)
-    if hour not in hours or minute > 59 or second >= 60 or offset_h > 23 or offset_min > 59:
-        raise InputError("no_such_time", value=parts["clock"])
-    if parts["half"]:
-        hour = hour % 12 + (12 if parts["half"] == "p" else 0)
-    offset_s = (-1 if parts["sign"] == "-" else 1) * (offset_h * HOUR_S + offset_min * 60)
-    return hour * HOUR_S + minute * 60 + second, offset_s if parts["utc"] or parts["sign"] else None
+    written = f"{int(clock_s // HOUR_S):02}{clock.isoformat('seconds')[2:]}"
+    return f"{'-' * (year < 0)}{abs(year):04}-{month:02}-{day:02}T{written}"

@@ -21,11 +21,12 @@ _AREAS = (
 _NOT_CITIES = ("North", "South", "West")
 
 
-def offset_seconds(parts: dict[str, str]) -> int | None:
+def offset_seconds(parts: dict[str, str], *, historic: bool = False) -> int | None:
     """Return how far a match of `OFFSET` is ahead of UTC, or None if no clock on Earth is."""
     hours, minutes, seconds = (int(parts[name] or 0) for name in ("offset_h", "offset_min", "offset_s"))
     ahead_s = (-1 if parts["sign"] == "-" else 1) * (hours * HOUR_S + minutes * 60 + seconds)
-    return ahead_s if minutes < 60 and seconds < 60 and -12 * HOUR_S <= ahead_s <= 14 * HOUR_S else None
+    real = hours < 16 if historic else -12 * HOUR_S <= ahead_s <= 14 * HOUR_S
+    return ahead_s if real and minutes < 60 and seconds < 60 else None
 
 
 def _key(name: str) -> str:
