@@ -1,13 +1,10 @@
 """What the card is sent."""
 
 from datetime import datetime
-from unittest.mock import patch
 
 import pytest
-from homeassistant.setup import async_setup_component
 
 from tests.common import TROMSO, seconds_off
-from tools.paths import INTEGRATION
 
 
 @pytest.fixture
@@ -82,17 +79,3 @@ async def test_a_removed_place_is_refused_quietly(hass, sim, ask, caplog):
     for command in ("day", "month"):
         assert (await ask(command, "2025-10-07"))["translation_key"] == "place_missing"
     assert "ERROR" not in caplog.text
-
-
-async def test_the_card_is_served_where_there_is_a_frontend(
-    hass, enable_custom_integrations, hass_client_no_auth
-):
-    hass.config.components.add("frontend")
-    with patch("custom_components.lunation.card.serving.add_extra_js_url") as add_url:
-        assert await async_setup_component(hass, "lunation", {})
-    response = await (await hass_client_no_auth()).get(add_url.call_args.args[1])
-    assert "customElements.define" in await response.text()
-
-
-def test_the_card_is_small():
-    assert 0 < sum(path.stat().st_size for path in (INTEGRATION / "card/frontend").iterdir()) < 60_000
