@@ -94,3 +94,60 @@ def zeros_s(
         before = (function(at_posix(middle_s)) < 0) == rising
         low_s, high_s = np.where(before, middle_s, low_s), np.where(before, high_s, middle_s)
     return list(zip(high_s.tolist(), rising.tolist(), strict=True))
+
+
+def altaz_deg(
+    latitude: float, longitude: float, body: Any, start_s: int, end_s: int
+) -> tuple[Floats, Floats, Floats]:
+    """Return a body's airless elevation, azimuth and distance in km, for every second of a span.
+
+    Cubics join Skyfield's positions five minutes apart, which is good to 0.002″.
+    """
+    step_s = 300
+    nodes_s = np.arange(start_s - step_s, end_s + 3 * step_s, step_s, dtype=float)
+    elevation, azimuth, distance = seen_from(latitude, longitude, body, at_posix(nodes_s)).altaz()
+    level_km = distance.km * np.cos(elevation.radians)
+    weights = np.vander(np.arange(step_s) / step_s, 4) @ np.linalg.inv(np.vander(np.arange(-1.0, 3), 4))
+    east, north, up = (
+        np.einsum("nk,sk->ns", np.lib.stride_tricks.sliding_window_view(part, 4), weights).ravel()[
+            : end_s - start_s
+        ]
+        for part in (
+            level_km * np.sin(azimuth.radians),
+            level_km * np.cos(azimuth.radians),
+            distance.km * np.sin(elevation.radians),
+        )
+    )
+    level_km = np.hypot(east, north)
+    return (
+        np.degrees(np.arctan2(up, level_km)),
+        np.degrees(np.arctan2(east, north)) % 360,
+        np.hypot(level_km, up),
+    )
+
+
+def over_skyline_deg(track: tuple[Floats, Floats, Floats], points: Sequence[Sequence[float]]) -> Floats:
+    """Return how far the Moon's top shows over points in order from north, with Bennett's refraction."""
+    elevation, azimuth, distance = track
+    azimuths, heights = np.array(points).T
+    # Interpolation needs a wall's two points to be apart.
+    skyline = np.interp(azimuth, azimuths + np.arange(len(azimuths)) * 1e-11, heights, period=360)
+    bent = np.maximum(skyline, -1)
+    refraction = 1 / np.tan(np.radians(bent + 7.31 / (bent + 4.4))) / 60
+    return np.asarray(elevation + np.degrees(np.arcsin(1737.4 / distance)) + refraction - skyline)
+
+
+def changes_s(holds: NDArray[np.bool_], start_s: int) -> list[tuple[int, bool]]:
+    """Return the seconds at which a truth for every second changes, and what to."""
+    return [(start_s + int(index), bool(holds[index])) for index in np.nonzero(np.diff(holds))[0] + 1]
+
+
+def solar_discs_rad(latitude: float, longitude: float, times: Any) -> tuple[Floats, Floats, Floats, Floats]:
+    """Return the distance between the centres, and NASA's radii: the Sun's, the Moon's outer and inner."""
+    sun, moon = (seen_from(latitude, longitude, body, times) for body in (SUN, MOON))
+    return (
+        sun.separation_from(moon).radians,
+        np.arcsin(696_000 / sun.distance().km),
+        np.arcsin(1738.09 / moon.distance().km),
+        np.arcsin(1736.65 / moon.distance().km),
+    )

@@ -20,6 +20,7 @@ from .observer import Observer
 from .sky import Sky, sky_at
 from .skyline import Skyline
 from .spans import Span, dark_spans, moonlight_spans, night_spans
+from .topocentric import parallactic_angle, topocentric_ecliptic
 
 __all__ = [
     "Constellation",
@@ -52,6 +53,8 @@ __all__ = [
     "next_change",
     "next_event",
     "night_spans",
+    "parallactic_angle",
     "previous_event",
     "sky_at",
+    "topocentric_ecliptic",
 ]

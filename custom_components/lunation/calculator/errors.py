@@ -4,6 +4,7 @@ from enum import StrEnum
 from typing import TypeVar
 
 from .typed_messages import TYPED_MESSAGES
+from .typed_names import find_name
 
 _Choice = TypeVar("_Choice", bound=StrEnum)
 
@@ -50,8 +51,10 @@ def check_range(name: str, value: float, lowest: float, highest: float) -> None:
 
 
 def choose(choices: type[_Choice], value: str) -> _Choice:
-    """Return the member that a plain string names."""
+    """Return the member that a plain string names, whatever its case and spacing."""
     try:
         return choices(value)
     except ValueError:
-        raise InputError("unknown_choice", value=value, choices=", ".join(choices)) from None
+        if (found := find_name(choices, value)) is not None:
+            return found
+        raise InputError("unknown_choice", value=str(value)[:60], choices=", ".join(choices)) from None

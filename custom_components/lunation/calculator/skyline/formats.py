@@ -38,7 +38,8 @@ def read(content: str | bytes, typed: bool) -> tuple[list[Point], list[Obstacle]
     text = re.sub(r"\r+\n?" if "\r\r\n" in text else r"\r\n?", "\n", text.translate(_LOOKALIKES)).rstrip("\0")
     if "\0" in text:
         raise InputError("skyline_empty")
-    text = unicodedata.normalize("NFKC", text)
+    # A table that was copied from a chat or a forum comes fenced.
+    text = re.sub(r"(?m)^```\w*$", "", unicodedata.normalize("NFKC", text))
     points: list[Point] = []
     obstacles: list[Obstacle] = []
     for row in _json_rows(text) if re.match(r'\s*(\{\s*"|\[\s*[\[{])', text) else rows_of(text, typed):

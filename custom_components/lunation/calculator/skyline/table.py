@@ -3,6 +3,7 @@
 import csv
 import re
 from collections.abc import Iterator
+from itertools import chain
 from typing import NamedTuple
 
 from ..errors import InputError
@@ -16,6 +17,10 @@ _DEGREES = r"(?: ?(?:°|deg(?:rees?)?\b))?"
 _NUMBER = r"[-+]?(?:\d+(?:[.,]\d*)?|\.\d+)(?:e[-+]?\d+)?"
 _CELL = re.compile(rf"'?({_NUMBER}){_DEGREES}", re.IGNORECASE)
 _STARTS_AS_NUMBER = re.compile(r"""[\s"'(\[,;]*[-+]?\.?\d""")
+_PLAIN_PAIR = re.compile(r"(\d+(?:\.\d+)?)[ \t,;]+(-?\d+(?:\.\d+)?)")
+_DECIMAL_COMMAS = re.compile(r"^ *\d+(?:,\d+°?[ \t;]+-?\d|°?[ \t;]+-?\d+,\d)", re.MULTILINE)
+# A spreadsheet's #N/A or #REF! is a bad cell, and no comment.
+_COMMENT = re.compile(r"#(?!(?:N/[AD]|NV|[A-Z/0]{3,9}[!?])\"?(?:[,;\t]|$))")
 _ANGLE = rf"(\d+(?:[.,]\d+)?){_DEGREES}"
 # Any short word may stand for "to", so that it works in every language.
 _OBSTACLE = re.compile(
@@ -24,7 +29,7 @@ _OBSTACLE = re.compile(
     re.IGNORECASE,
 )
 _OTHER_UNIT = re.compile(r"[\s,;]*(?:%|'|(?:c?m|met(?:er|re)s?|ft|feet|rad)\b)", re.IGNORECASE)
-_AZIMUTH_NAME = re.compile(r"a$|az|acimut|bearing|direction|richtung|compass|heading|азимут")
+_AZIMUTH_NAME = re.compile(r"a$|az(?![a-z])|azim|acimut|bearing|direction|richtung|compass|heading|азимут")
 # Best first: HeyWhatsThat has an altitude in degrees and an elevation in metres.
 _ELEVATION_NAMES = [
     re.compile(names)
@@ -46,6 +51,9 @@ class _Header(NamedTuple):
     pvgis: bool
 
 
+_AZIMUTH_THEN_ELEVATION = _Header(0, 1, 2, pvgis=False)
+
+
 def unreadable(line: int, text: str) -> InputError:
     """Return the refusal of a line."""
     shown = "".join(each if each.isprintable() else " " for each in text.strip()[:60])
@@ -61,38 +69,44 @@ def rows_of(text: str, typed: bool) -> Iterator[Row]:
         preamble.append((number, line))
         if found := _header(line):
             header, preamble = found, []
-        elif (line[0] != "#" and _numbers(line, header, typed)) or len(preamble) > _LONGEST_PREAMBLE:
+        elif _numbers(line, header, typed) or len(preamble) > _LONGEST_PREAMBLE:
             break
     # A first row with a slip in it must not pass for a title.
-    for number, line in preamble:
-        if _numbers(line, header, typed) or not _is_title(line, header, typed):
-            yield from _rows(number, line, header, typed)
-    for number, line in lines:
-        if line[0] == "#" or (header and _is_legend(line, header)):
-            continue
-        yield from _rows(number, line, header, typed)
+    first = [
+        each for each in preamble if _numbers(each[1], header, typed) or not _is_title(each[1], header, typed)
+    ]
+    decimal_commas = not typed and _DECIMAL_COMMAS.search(text)
+    for number, line in chain(first, lines):
+        entries = _numbers(line, header, typed)
+        # Among decimal commas, 90,5 is an azimuth that lacks its elevation.
+        if decimal_commas and re.fullmatch(r"\s*\d+,\d+", line):
+            entries = []
+        if not entries and not (header and _is_legend(line, header)):
+            raise unreadable(number, line)
+        yield from (Row(number, entry) for entry in entries)
 
 
 def _lines(text: str) -> Iterator[tuple[int, str]]:
+    """Yield the lines that say something, without their comments."""
     for number, whole in enumerate(text.split("\n"), 1):
-        line = whole.strip(" ")
-        if line.lstrip('\t"').startswith("#"):
-            yield number, "#" + line.lstrip('\t"# ')
-        elif (line := line.partition("#")[0].rstrip()).strip(' \t,;"'):
+        # A spreadsheet that took a whole row for one cell saves it in quotes.
+        line = match[1] if (match := re.fullmatch(r'"([^"]*)"[,;\s]*', whole)) else whole
+        line = _COMMENT.split(line, maxsplit=1)[0].rstrip().lstrip(" ")
+        if line.strip(' \t,;"'):
             yield number, line
 
 
 def _is_title(line: str, header: _Header | None, typed: bool) -> bool:
-    if line[0] == "#" or not re.search(r"\d", line):
+    if not re.search(r"\d", line):
         return True
-    if header or typed:
+    if header or typed or re.match(r"\W*(#|(nan|inf|null|none)\b)", line[:_LONGEST_ROW], re.IGNORECASE):
         return False
     words = re.findall(r"[^\W\d]{3,}", line[:_LONGEST_ROW])
     return len(words) >= 2 if _STARTS_AS_NUMBER.match(line) else bool(words)
 
 
 def _is_legend(line: str, header: _Header) -> bool:
-    if header.pvgis and re.match(r'[\s"]*(?:(?:A|H)(?:_\S+)?\s*:|PVGIS)', line):
+    if header.pvgis and re.match(r'[\s"]*PVGIS', line):
         return True
     return not _STARTS_AS_NUMBER.match(line) and (_header(line) == header or (header.pvgis and ":" in line))
 
@@ -112,10 +126,9 @@ def _cells(line: str) -> list[str]:
 
 
 def _header(line: str) -> _Header | None:
-    if len(line) > _LONGEST_ROW or _STARTS_AS_NUMBER.match(line):
+    if len(line) > _LONGEST_ROW or re.search(r"\d", line):
         return None
-    commented = line[0] == "#"
-    names = _cells(re.sub(r" ?[(\[](?:°|deg\w*)[)\]]", "", line.lstrip("#").lower()) or "#")
+    names = _cells(re.sub(r" ?[(\[](?:°|deg\w*)[)\]]", "", line.lower()) or "-")
     while names and not names[-1]:
         names.pop()
     pvgis = "a" in names and "h_hor" in names
@@ -124,7 +137,7 @@ def _header(line: str) -> _Header | None:
     if not azimuths or not elevations:
         return None
     # A sentence can name both, too. Columns have separators, or are just these two.
-    if not pvgis and len(names) > 2 and (commented or not re.search(r"[,;\t|]", line)):
+    if not pvgis and len(names) > 2 and not re.search(r"[,;\t|]", line):
         return None
     return _Header(names.index("a") if pvgis else azimuths[0], elevations[0], len(names), pvgis)
 
@@ -135,7 +148,9 @@ def _number(cell: str) -> float | None:
 
 
 def _pair(line: str, header: _Header | None) -> tuple[float, ...] | None:
-    cells = _cells(line.strip("()[] "))
+    if header in (None, _AZIMUTH_THEN_ELEVATION) and (plain := _PLAIN_PAIR.fullmatch(line)):
+        return float(plain[1]), float(plain[2])
+    cells = _cells(re.sub(r"^[(\[](.*)[)\]],?$", r"\1", line.strip(" ")))
     if header and header.width > 2:
         if len(cells) <= max(header.azimuth, header.elevation) or any(cells[header.width :]):
             return None
@@ -165,7 +180,7 @@ def _entry(line: str, header: _Header | None, typed: bool) -> tuple[float, ...] 
 
 def _numbers(line: str, header: _Header | None, typed: bool) -> list[tuple[float, ...]]:
     """Return what a line holds, which may be several entries, or nothing if it cannot be read."""
-    if len(line) > _LONGEST_ROW or line[0] == "#":
+    if len(line) > _LONGEST_ROW:
         return []
     if entry := _entry(line, header, typed):
         return [entry]
@@ -174,9 +189,3 @@ def _numbers(line: str, header: _Header | None, typed: bool) -> list[tuple[float
         if len(entries) > 1 and all(entries) and not header:
             return [entry for entry in entries if entry]
     return []
-
-
-def _rows(number: int, line: str, header: _Header | None, typed: bool) -> list[Row]:
-    if entries := _numbers(line, header, typed):
-        return [Row(number, entry) for entry in entries]
-    raise unreadable(number, line)
