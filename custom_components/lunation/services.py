@@ -11,11 +11,30 @@ from homeassistant.const import ATTR_CONFIG_ENTRY_ID, ATTR_LATITUDE, ATTR_LONGIT
 from homeassistant.core import HomeAssistant, ServiceCall, ServiceResponse, SupportsResponse, callback
 from homeassistant.helpers import config_validation as cv
 
-from .automation.action_input import read_number, read_place, read_span, read_step
-from .calculator import events, moonlight_spans, sky_at
+from .automation.action_input import (
+    ATTR_TIME_ZONE,
+    in_chosen_zone,
+    read_duration,
+    read_kinds,
+    read_number,
+    read_place,
+    read_span,
+    read_step,
+    without_blanks,
+)
+from .calculator import Moon, events, moonlight_spans, sky_at
+from .calculator.answers import (
+    Twilight,
+    dark_span_record,
+    further_record,
+    long_dark_spans,
+    skyline_record,
+    span_record,
+)
 from .calculator.records import event_record, moon_record, sky_record
 from .calculator.timescale import PRECISE_END_S, PRECISE_START_S, to_datetime
 from .calculator.typed_time import TypedTime, iso_time, parse_time
+from .calculator.typed_values import parse_name
 from .const import DOMAIN
 from .errors import refusal, translated_as
 from .place import Place
@@ -25,27 +44,31 @@ type Answer = Callable[[Place, Mapping[str, Any]], dict[str, Any]]
 MOST_FORECAST_POINTS = 10_000
 
 
-def _moon_and_sky(place: Place, time_s: float, typed: TypedTime | None = None) -> dict[str, Any]:
-    moon = place.moon_at_seconds(time_s)
+def _moon_and_sky(place: Place, moon: Moon, time_s: float, typed: TypedTime | None = None) -> dict[str, Any]:
     record = {"time": iso_time(time_s, typed, place.zone), **moon_record(moon)}
     # Per cent, as everywhere in Home Assistant.
     record["illumination"] = round(moon.illumination * 100, 3)
     # The classic model reaches years for which there is no sky.
     if PRECISE_START_S <= time_s < PRECISE_END_S:
-        record |= sky_record(sky_at(to_datetime(time_s), place.observer))
+        when = to_datetime(time_s)
+        record |= sky_record(sky_at(when, place.observer)) | skyline_record(when, place.observer)
     return record
 
 
 def get_moon(place: Place, data: Mapping[str, Any]) -> dict[str, Any]:
     """Describe the Moon at `time`, by default now."""
     typed = parse_time(str(data.get("time", "now")), place.zone)
-    return _moon_and_sky(place, typed.instant_s(place.zone, place.model), typed)
+    time_s = typed.instant_s(place.zone, place.model)
+    moon = place.moon_at_seconds(time_s)
+    return _moon_and_sky(place, moon, time_s, typed) | further_record(
+        moon, time_s, place.observer, place.zone
+    )
 
 
 def get_events(place: Place, data: Mapping[str, Any]) -> dict[str, Any]:
     """List the events of a span."""
     start, end = read_span(data, place, timedelta(days=30))
-    found = events(start, end, place.observer, data.get("kinds") or None, zone=place.zone)
+    found = events(start, end, place.observer, read_kinds(data) or None, zone=place.zone)
     return {"events": [event_record(event, place.zone) for event in found]}
 
 
@@ -55,11 +78,12 @@ def get_forecast(place: Place, data: Mapping[str, Any]) -> dict[str, Any]:
     step = read_step(data)
     if (points := ceil((end - start) / step)) > MOST_FORECAST_POINTS:
         raise refusal("too_many_points", points=points, most=MOST_FORECAST_POINTS)
-    return {"forecast": [_moon_and_sky(place, (start + index * step).timestamp()) for index in range(points)]}
+    times_s = ((start + index * step).timestamp() for index in range(points))
+    return {"forecast": [_moon_and_sky(place, place.moon_at_seconds(time_s), time_s) for time_s in times_s]}
 
 
 def find_moonlight(place: Place, data: Mapping[str, Any]) -> dict[str, Any]:
-    """List when the Moon shines from a part of the sky."""
+    """List when the Moon shines from a part of the sky, clear of the place's skyline."""
     spans = moonlight_spans(
         *read_span(data, place, timedelta(days=7)),
         place.observer,
@@ -70,35 +94,48 @@ def find_moonlight(place: Place, data: Mapping[str, Any]) -> dict[str, Any]:
         min_illumination=read_number(data, "min_illumination", 0, 0, 100) / 100,
         after_dark=data.get("after_dark", False),
     )
-    return {
-        "spans": [
-            {"start": start.astimezone(place.zone).isoformat(), "end": end.astimezone(place.zone).isoformat()}
-            for start, end in spans
-        ]
-    }
+    return {"spans": [span_record(span, place.zone) for span in spans]}
+
+
+def find_darkness(place: Place, data: Mapping[str, Any]) -> dict[str, Any]:
+    """List when twilight has ended and the Moon is down."""
+    spans = long_dark_spans(
+        *read_span(data, place, timedelta(days=30)),
+        place.observer,
+        parse_name(Twilight, str(data.get("twilight", Twilight.ASTRONOMICAL))),
+        read_duration(data.get("min_duration", 0)),
+    )
+    return {"spans": [dark_span_record(span, place.zone) for span in spans]}
 
 
 def _any_values(*names: str) -> dict[Any, Any]:
     return dict.fromkeys(map(probatio.Optional, names), object)
 
 
-_PLACE = {probatio.Optional(ATTR_CONFIG_ENTRY_ID): cv.string, **_any_values(ATTR_LATITUDE, ATTR_LONGITUDE)}
+_PLACE = {
+    probatio.Optional(ATTR_CONFIG_ENTRY_ID): cv.string,
+    **_any_values(ATTR_LATITUDE, ATTR_LONGITUDE, ATTR_TIME_ZONE),
+}
 _SPAN = _any_values("start", "end")
 ACTIONS: dict[Answer, dict[Any, Any]] = {
     get_moon: _any_values("time"),
-    get_events: {**_SPAN, probatio.Optional("kinds"): probatio.All(probatio.EnsureList(), [cv.string])},
+    get_events: _SPAN | _any_values("kinds"),
     get_forecast: _SPAN | _any_values("step"),
     find_moonlight: {
         **_SPAN,
         **_any_values("azimuth_from", "azimuth_to", "min_elevation", "max_elevation", "min_illumination"),
         probatio.Optional("after_dark"): cv.boolean,
     },
+    find_darkness: _SPAN | _any_values("min_duration", "twilight"),
 }
 
 
 async def _async_answer(answer: Answer, call: ServiceCall) -> ServiceResponse:
     with translated_as():
-        return await call.hass.async_add_executor_job(answer, read_place(call.hass, call.data), call.data)
+        place = read_place(call.hass, call.data)
+        return await call.hass.async_add_executor_job(
+            lambda: answer(in_chosen_zone(place, call.data), call.data)
+        )
 
 
 @callback
@@ -109,6 +146,6 @@ def async_setup_services(hass: HomeAssistant) -> None:
             DOMAIN,
             answer.__name__,
             partial(_async_answer, answer),
-            probatio.Schema(fields | _PLACE),
+            probatio.Schema(probatio.All(without_blanks, fields | _PLACE)),
             SupportsResponse.ONLY,
         )

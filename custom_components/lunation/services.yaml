@@ -8,6 +8,10 @@ get_moon:
       selector:
         config_entry:
           integration: lunation
+    time_zone: &zone
+      example: Europe/Amsterdam
+      selector:
+        text:
     coordinates: &coordinates
       collapsed: true
       fields:
@@ -38,7 +42,12 @@ get_events:
             - moonrise
             - moonset
             - transit
+            - underfoot
+            - skyline_rise
+            - skyline_set
+            - solar_eclipse
     config_entry_id: *place
+    time_zone: *zone
     coordinates: *coordinates
 
 get_forecast:
@@ -51,6 +60,7 @@ get_forecast:
         duration:
           enable_day: true
     config_entry_id: *place
+    time_zone: *zone
     coordinates: *coordinates
 
 find_moonlight:
@@ -71,4 +81,46 @@ find_moonlight:
       selector:
         boolean:
     config_entry_id: *place
+    time_zone: *zone
     coordinates: *coordinates
+
+find_darkness:
+  fields:
+    start: *time
+    end: *time
+    min_duration:
+      example: 2h
+      selector:
+        duration:
+    twilight:
+      default: astronomical
+      selector:
+        select:
+          translation_key: twilight
+          options:
+            - astronomical
+            - nautical
+            - civil
+    config_entry_id: *place
+    time_zone: *zone
+    coordinates: *coordinates
+
+blueprint_step:
+  fields:
+    blueprint:
+      required: true
+      example: night_lighting
+      selector:
+        text:
+    inputs:
+      required: true
+      selector:
+        object:
+    automation:
+      required: true
+      selector:
+        entity:
+          filter: { domain: automation }
+    last_run:
+      selector:
+        text:

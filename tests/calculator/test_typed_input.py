@@ -21,7 +21,6 @@ from custom_components.lunation.calculator import (
     ZodiacSystem,
 )
 from custom_components.lunation.calculator.report import event_table
-from custom_components.lunation.calculator.typed_amounts import parse_duration, parse_number
 from custom_components.lunation.calculator.typed_names import find_name
 from custom_components.lunation.calculator.typed_place import (
     find_coordinates,
@@ -29,6 +28,7 @@ from custom_components.lunation.calculator.typed_place import (
     parse_longitude,
 )
 from custom_components.lunation.calculator.typed_time import TypedTime, iso_time, parse_span, parse_time
+from custom_components.lunation.calculator.typed_values import parse_duration, parse_number
 from custom_components.lunation.calculator.typed_zone import parse_zone
 from tests.common import at, instants
 
@@ -37,7 +37,8 @@ BARE_DATES = [
     "2026-03-24", "2026/03/24", "24 Mar 2026", "March 24, 2026", "3/24/2026", "24.03.2026", "24/3/2026",
     "20260324", "24th March 2026", "Tue, 24 Mar 2026", "24-Mar-2026", "24. 3. 2026", "2026–03–24",
     "\ufeff24\u00a0MAR\u00a02026", "2026-3-24 AD", "3/24/26", "24/03/26", "24.03.26", "24 Mar 26",
-    "24-Mar-26", "03-24-26", "Mar 24 '26", "24th of March 2026", "the 24th of March, 2026", "Tuesday 2026-03-24",
+    "24-Mar-26", "03-24-26", "Mar 24 '26", "24th of March 2026", "the 24th of March, 2026",
+    "Tuesday 2026-03-24",
     "Tuesday, March the 24th, 2026", "2026年3月24日", "2026년 3월 24일", "2026. 3. 24.", "2026 Mar 24",
     "24MAR2026", '"2026-03-24"', "2026-03-24,", "\u0662\u0664/\u0663/\u0662\u0660\u0662\u0666",
 ]  # fmt: skip

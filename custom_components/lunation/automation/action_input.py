@@ -11,34 +11,58 @@ from homeassistant.core import HomeAssistant
 from homeassistant.helpers import config_validation as cv
 from homeassistant.helpers import service
 
-from ..calculator import InputError, Observer
-from ..calculator.errors import check_range
+from ..calculator import EventKind, InputError, Observer
+from ..calculator.answers import MOST_SPAN_DAYS
 from ..calculator.timescale import precise_span
-from ..calculator.typed_place import parse_latitude, parse_longitude
-from ..calculator.typed_time import parse_span, quoted
+from ..calculator.typed_place import find_coordinates, parse_latitude, parse_longitude
+from ..calculator.typed_text import quoted, readable
+from ..calculator.typed_time import parse_span
+from ..calculator.typed_values import parse_duration, parse_names, parse_number
+from ..calculator.typed_zone import parse_zone
 from ..const import DOMAIN
 from ..errors import refusal
 from ..place import Place, find_entry
 
-MOST_SPAN_DAYS = 3660
+ATTR_TIME_ZONE = "time_zone"
+
+
+def _is_blank(value: object) -> bool:
+    return value in (None, [], {}) or (isinstance(value, str) and not value.strip())
+
+
+def without_blanks(data: Mapping[str, Any]) -> dict[str, Any]:
+    """Drop the fields that a blueprint or a template left empty, so that they take their defaults."""
+    return {name: value for name, value in data.items() if not _is_blank(value)}
+
+
+def _read_observer(latitude: object, longitude: object) -> Observer:
+    if latitude is not None and longitude is not None:
+        return Observer(
+            latitude if isinstance(latitude, float) else parse_latitude(str(latitude)),
+            longitude if isinstance(longitude, float) else parse_longitude(str(longitude)),
+        )
+    if latitude is not None and (pair := find_coordinates(str(latitude))):
+        return Observer(*pair)
+    raise refusal("half_a_place")
 
 
 def read_place(hass: HomeAssistant, data: Mapping[str, Any]) -> Place:
-    """Return the chosen or default place, moved to the coordinates if there are any."""
+    """Return the chosen or default place; or that place moved to the coordinates, without its skyline."""
     entry_id = data.get(ATTR_CONFIG_ENTRY_ID) or None
     if entry_id is None and (default := find_entry(hass, None)):
         entry_id = default.entry_id
     place = Place.of(hass, service.async_get_config_entry(hass, DOMAIN, entry_id))
-    if (ATTR_LATITUDE in data) != (ATTR_LONGITUDE in data):
-        raise refusal("half_a_place")
-    if ATTR_LATITUDE not in data:
+    latitude, longitude = data.get(ATTR_LATITUDE), data.get(ATTR_LONGITUDE)
+    if latitude is None and longitude is None:
         return place
-    latitude, longitude = data[ATTR_LATITUDE], data[ATTR_LONGITUDE]
-    observer = Observer(
-        latitude if isinstance(latitude, float) else parse_latitude(str(latitude)),
-        longitude if isinstance(longitude, float) else parse_longitude(str(longitude)),
-    )
-    return replace(place, observer=observer)
+    return replace(place, observer=_read_observer(latitude, longitude))
+
+
+def in_chosen_zone(place: Place, data: Mapping[str, Any]) -> Place:
+    """Return the place in `time_zone`, if that is given. This blocks, as it reads the zone database."""
+    if ATTR_TIME_ZONE not in data:
+        return place
+    return replace(place, zone=parse_zone(str(data[ATTR_TIME_ZONE])))
 
 
 def read_span(data: Mapping[str, Any], place: Place, default_length: timedelta) -> tuple[datetime, datetime]:
@@ -53,22 +77,35 @@ def read_span(data: Mapping[str, Any], place: Place, default_length: timedelta) 
 
 def read_number(data: Mapping[str, Any], name: str, default: float, lowest: float, highest: float) -> float:
     """Return a number within a range."""
-    typed = str(data.get(name, default))
+    return parse_number(str(data.get(name, default)), name, lowest, highest)
+
+
+def read_kinds(data: Mapping[str, Any]) -> list[EventKind]:
+    """Return the kinds of event that were asked for, if any."""
+    kinds = data.get("kinds", [])
+    listed = kinds if isinstance(kinds, list | tuple | set) else [kinds]
+    return parse_names(EventKind, (str(kind) for kind in listed if kind is not None))
+
+
+def read_duration(value: object) -> timedelta:
+    """Return a length of time, written as anywhere in Home Assistant or with units."""
+    text = readable(str(value))
     try:
-        value = float(typed.replace(",", "."))
-    except ValueError:
-        raise InputError(
-            "out_of_range", name=name, value=quoted(typed), lowest=lowest, highest=highest
-        ) from None
-    check_range(name, value, lowest, highest)
-    return value
+        length: timedelta = cv.time_period(text if isinstance(value, str) else value)
+    except probatio.Invalid, ValueError, OverflowError:
+        return parse_duration(text)
+    if length < timedelta(0):
+        raise InputError("unreadable_duration", value=quoted(text))
+    return length
 
 
 def read_step(data: Mapping[str, Any]) -> timedelta:
     """Return the forecast's step."""
     try:
-        step: timedelta = cv.time_period(data.get("step", {"hours": 1}))
-    except probatio.Invalid, ValueError, OverflowError:
+        step = read_duration(data.get("step", {"hours": 1}))
+    except InputError as error:
+        if error.key != "unreadable_duration":
+            raise
         raise refusal("bad_step") from None
     if step < timedelta(seconds=1):
         raise refusal("bad_step")

@@ -1,131 +1,163 @@
 """The `lunation` command."""
 
-import argparse
 import io
 import json
 import os
-import re
 import sys
+from argparse import Namespace
 from collections.abc import Sequence
-from datetime import UTC, timedelta, tzinfo
-from typing import NoReturn
-from zoneinfo import ZoneInfo, available_timezones
+from datetime import datetime, timedelta
 
 from .almanac import events
+from .answers import (
+    MOST_SPAN_DAYS,
+    Twilight,
+    dark_span_record,
+    further_record,
+    long_dark_spans,
+    skyline_record,
+)
+from .cli_parser import Parser
 from .errors import InputError
 from .moon import moon_at_seconds
-from .names import EventKind, Model, PhaseNaming, ZodiacSystem
-from .observer import Observer
+from .names import SKYLINE_KINDS, EventKind, Model, PhaseNaming, ZodiacSystem
 from .obyrne import MOST_TERMS
 from .records import event_record, moon_record, sky_record
-from .report import event_table, moon_report
+from .report import dark_table, event_table, further_rows, moon_report, skyline_table
 from .schmitt import EARTH_RADIUS_KM
 from .sky import sky_at
-from .timescale import check_precise, to_datetime
-from .typed_place import parse_latitude, parse_longitude
-from .typed_time import iso_time, parse_span, parse_time, quoted
+from .timescale import check_precise, precise_span, to_datetime
+from .typed_time import iso_time, parse_span, parse_time
+from .typed_values import parse_duration, parse_names
 
 DEFAULT_SPAN = timedelta(days=30)
+_SWITCHES = ("--json", "--all", "--help")
 
 
-class _Parser(argparse.ArgumentParser):
-    """Has the flags that both forms share, and fails in one line."""
-
-    def __init__(self, prog: str, description: str) -> None:
-        super().__init__(prog=prog, description=description, allow_abbrev=False)
-        # By itself argparse takes -33,87 or -0043-03-15 for a flag.
-        self._negative_number_matcher = re.compile(r"-\d")
-        self.add_argument("--lat", help="latitude, such as 52.37 or 33.87S")
-        self.add_argument("--lon", help="longitude, such as 4.90 or 87.63W")
-        self.add_argument(
-            "--tz", type=_zone, help="time zone, such as Europe/Amsterdam (default: the system's)"
-        )
-        self.add_argument("--json", action="store_true", help="print JSON")
-
-    def error(self, message: str) -> NoReturn:
-        self.exit(2, f"lunation: {' '.join(message.split())}\n")
-
-    def observer(self, options: argparse.Namespace) -> Observer | None:
-        if options.lat is None and options.lon is None:
-            return None
-        if options.lat is None or options.lon is None:
-            self.error("--lat and --lon go together.")
-        return Observer(parse_latitude(options.lat), parse_longitude(options.lon))
+def _remark(message: str) -> None:
+    print(f"lunation: {message}", file=sys.stderr)
 
 
-def _zone(text: str) -> tzinfo:
-    wanted = text.strip().replace(" ", "_").lower()
-    if wanted == "utc":
-        return UTC
-    for name in available_timezones():
-        if name.lower() == wanted:
-            return ZoneInfo(name)
-    raise argparse.ArgumentTypeError(f"“{quoted(text)}” is not a time zone: write it like Europe/Amsterdam.")
+def _span(options: Namespace) -> tuple[datetime, datetime]:
+    start, end = parse_span(options.start or "now", options.end, options.zone, DEFAULT_SPAN)
+    precise_span(start, end)
+    return start, end
 
 
-def _moon(parser: _Parser, arguments: Sequence[str]) -> str:
+def _check_length(parser: Parser, start: datetime, end: datetime) -> None:
+    if end - start > timedelta(days=MOST_SPAN_DAYS):
+        parser.error(f"The span is longer than {MOST_SPAN_DAYS} days.")
+
+
+def _moon(parser: Parser, arguments: Sequence[str]) -> str:
+    parser.add_argument("when", nargs="*", metavar="WHEN", help="a date, a time or both (default: now)")
+    parser.add_place()
     parser.add_argument(
-        "when", nargs="*", metavar="WHEN", help="a date, with or without a time (default: now)"
+        "--all", action="store_true", help="add parallax, libration, previous events and more"
     )
-    parser.add_argument("--model", choices=list(map(str, Model)), default=Model.PRECISE.value)
+    parser.add_choice("--model", Model.PRECISE)
     parser.add_argument(
         "--terms", type=int, metavar="N", help=f"with --model classic: 0 to {MOST_TERMS} terms"
     )
-    parser.add_argument("--phase-naming", choices=list(map(str, PhaseNaming)), default=PhaseNaming.WINDOW)
-    parser.add_argument("--zodiac", choices=list(map(str, ZodiacSystem)), default=ZodiacSystem.CONSTELLATIONS)
-    options = parser.parse_intermixed_args(arguments)
-    observer = parser.observer(options)
-    typed = parse_time(" ".join(options.when or ["now"]), options.tz)
-    time_s = typed.instant_s(options.tz, options.model)
+    parser.add_choice("--phase-naming", PhaseNaming.WINDOW)
+    parser.add_choice("--zodiac", ZodiacSystem.CONSTELLATIONS)
+    options = parser.read(arguments)
+    observer, zone = options.observer, options.zone
+    typed = parse_time(" ".join(options.when or ()).strip() or "now", zone)
+    time_s = typed.instant_s(zone, options.model)
     terms = MOST_TERMS if options.terms is None else options.terms
-    moon = moon_at_seconds(time_s, options.model, terms, options.phase_naming, options.zodiac, options.tz)
+    moon = moon_at_seconds(time_s, options.model, terms, options.phase_naming, options.zodiac, zone)
     if options.terms is not None and options.model != Model.CLASSIC:
-        print("lunation: --terms has no effect without --model classic.", file=sys.stderr)
+        _remark("--terms has no effect without --model classic.")
     sky = sky_at(to_datetime(check_precise(time_s)), observer) if observer else None
-    stamp = iso_time(time_s, typed, options.tz)
+    further = skyline_record(to_datetime(time_s), observer) if observer else {}
+    further |= further_record(moon, time_s, observer, zone)
+    stamp = iso_time(time_s, typed, zone)
     if not options.json:
-        return moon_report(f"Moon on {stamp.replace('T', ' ')} ({options.model})", moon, sky)
+        # Schmitt's report stays as he laid it out.
+        rows = further_rows(further, counts=options.model == Model.PRECISE, everything=options.all)
+        return moon_report(f"Moon on {stamp.replace('T', ' ')} ({options.model})", moon, sky, rows)
     record = {"time": stamp, "model": options.model, **moon_record(moon)}
     record["distance_earth_radii"] = round(moon.distance_km / EARTH_RADIUS_KM, 4)
-    return json.dumps(record | (sky_record(sky) if sky else {}), indent=2)
+    return json.dumps(record | (sky_record(sky) if sky else {}) | further, indent=2)
 
 
-def _events(parser: _Parser, arguments: Sequence[str]) -> str:
-    parser.add_argument(
-        "start", nargs="?", default="now", metavar="START", help="a date or time (default: now)"
-    )
-    parser.add_argument(
-        "end", nargs="?", metavar="END", help="a date, included, or time (default: 30 days on)"
-    )
+def _events(parser: Parser, arguments: Sequence[str]) -> str:
+    parser.add_span()
+    parser.add_place()
     parser.add_argument("--kind", action="append", help=f"repeatable, or with commas: {', '.join(EventKind)}")
-    options = parser.parse_intermixed_args(arguments)
-    observer = parser.observer(options)
-    start, end = parse_span(options.start, options.end, options.tz, DEFAULT_SPAN)
-    kinds = options.kind and [kind.strip() for kind in ",".join(options.kind).split(",")]
-    found = events(start, end, observer, kinds, zone=options.tz)
+    options = parser.read(arguments)
+    start, end = _span(options)
+    kinds = parse_names(EventKind, options.kind or ())
+    if any(kind in SKYLINE_KINDS for kind in kinds):
+        _check_length(parser, start, end)
+    elif options.skyline:
+        _remark("--skyline has no effect without --kind skyline_rise,skyline_set.")
+    found = events(start, end, options.observer, kinds or None, zone=options.zone)
     if options.json:
-        return json.dumps([event_record(event, options.tz) for event in found], indent=2)
-    return event_table(found, options.tz)
+        return json.dumps([event_record(event, options.zone) for event in found], indent=2)
+    return event_table(found, options.zone)
+
+
+def _dark(parser: Parser, arguments: Sequence[str]) -> str:
+    parser.add_span()
+    parser.add_place()
+    parser.add_choice("--twilight", Twilight.ASTRONOMICAL)
+    parser.add_argument("--min-duration", metavar="LENGTH", help="leave out spans shorter than, say, 2h")
+    options = parser.read(arguments)
+    if options.observer is None:
+        parser.error("Darkness needs --lat and --lon.")
+    start, end = _span(options)
+    _check_length(parser, start, end)
+    shortest = parse_duration(options.min_duration or "0s")
+    if options.skyline:
+        _remark("--skyline has no effect: a Moon behind it still lights the sky.")
+    spans = long_dark_spans(start, end, options.observer, Twilight(options.twilight), shortest)
+    if options.json:
+        return json.dumps([dark_span_record(span, options.zone) for span in spans], indent=2)
+    return dark_table(spans, options.zone)
+
+
+def _skyline(parser: Parser, arguments: Sequence[str]) -> str:
+    parser.add_argument("file", metavar="FILE", help="a skyline file, or - for the standard input")
+    options = parser.parse_args(arguments)
+    skyline = parser.skyline(options.file)
+    if options.json:
+        return json.dumps([point._asdict() for point in skyline.points], indent=2)
+    return skyline_table(skyline)
+
+
+_FORMS = {
+    "events": (_events, "List phases, eclipses, apsides, rises and sets."),
+    "dark": (_dark, "List when the sky is dark and the Moon is down."),
+    "skyline": (_skyline, "Print a skyline file as it is read."),
+}
+
+
+def _answer(words: list[str]) -> str:
+    form, parser = (
+        _moon,
+        Parser("lunation", f"Describe the Moon. See also: lunation {'|'.join(_FORMS)} --help"),
+    )
+    for at, (before, word) in enumerate(zip(["", *words], words, strict=False)):
+        # A flag's value may be a file called "skyline".
+        if word in _FORMS and (not before.startswith("--") or "=" in before or before in _SWITCHES):
+            form, description = _FORMS[words.pop(at)]
+            parser = Parser(f"lunation {word}", description)
+            break
+    try:
+        return form(parser, words)
+    except InputError as error:
+        parser.error(str(error))
 
 
 def main(arguments: Sequence[str] | None = None) -> None:
-    """Print the Moon or its events. Bad input exits with status 2."""
-    words = list(sys.argv[1:] if arguments is None else arguments)
+    """Print the Moon, its events, dark spans or a skyline. Bad input exits with status 2."""
     if isinstance(sys.stdout, io.TextIOWrapper):
         # A console without a degree sign should still get its report.
         sys.stdout.reconfigure(errors="replace")
-    if "events" in words:
-        words.remove("events")
-        command, parser = (
-            _events,
-            _Parser("lunation events", "List phases, eclipses, apsides, rises and sets."),
-        )
-    else:
-        command, parser = _moon, _Parser("lunation", "Describe the Moon. See also: lunation events --help")
     try:
-        print(command(parser, words), flush=True)
-    except InputError as error:
-        parser.error(str(error))
+        print(_answer(list(sys.argv[1:] if arguments is None else arguments)), flush=True)
     except BrokenPipeError:
         # The reader, such as `head`, has had enough. Spare it a second error at exit.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

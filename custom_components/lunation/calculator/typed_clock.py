@@ -67,8 +67,9 @@ def _offset_s(parts: dict[str, str], plain: str, year: int | None) -> int:
 
 def read_clock(plain: str, year: int | None) -> Clock | None:
     """Read tidied text, which stood beside a date in `year` if any. None if it is not a time at all."""
-    plain = re.sub(r"^(?:at |t(?=\d\d?[:.apm ]))", "", plain)
-    if _is_range(plain, dated=year is not None):
+    marked_iso = plain.startswith("t")
+    plain = re.sub(r"^(?:at |t(?=\d\d?[:.ap ]))", "", plain)
+    if not marked_iso and _is_range(plain, dated=year is not None):
         raise InputError("time_range", value=quoted(plain))
     match = next(filter(None, (re.fullmatch(pattern + _ZONE, plain) for pattern in _CLOCKS)), None)
     if match is None:

@@ -16,7 +16,7 @@ _UNIX_MILLISECONDS = r"-?\d{12,13}(?:[.,]\d+)?"
 _RUN_TOGETHER = r"((?:19|20|21)\d\d)(0[1-9]|1[0-2])([0-3]\d)([0-2]\d)([0-5]\d)([0-5]\d)?"
 # The `date` command puts the year last.
 _YEAR_LAST = r"(?P<day>.*[a-z].*?) (?P<clock>\d\d?:\d\d(?::\d\d)?(?: [ap]m)?(?: \S+)?) (?P<year>\d{4})"
-_BETWEEN = r",? |(?<=\d)(?=t\d)|(?<=\d)_|(?<=[日号])"
+_BETWEEN = r",? |(?<=[\dcde])(?=t\d)|(?<=\d)_|(?<=[日号])"
 
 
 def instant(when: datetime) -> tuple[Day, Clock]:

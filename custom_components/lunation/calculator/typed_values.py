@@ -1,11 +1,17 @@
-"""Numbers and lengths of time as people type them."""
+"""Numbers, lengths of time and lists of names as people type them."""
 
 import re
+from collections.abc import Iterable
 from datetime import timedelta
+from enum import StrEnum
+from typing import TypeVar
 
 from .errors import InputError, check_range
 from .timescale import DAY_S, HOUR_S
+from .typed_names import find_name
 from .typed_text import quoted, readable
+
+_Name = TypeVar("_Name", bound=StrEnum)
 
 _NUMBER = r"(\d{1,9}(?:[.,]\d{1,9})?|\.\d{1,9})"
 _UNITS_S = {
@@ -35,6 +41,19 @@ def parse_number(text: str, name: str, lowest: float, highest: float) -> float:
         ) from None
     check_range(name, value, lowest, highest)
     return value
+
+
+def parse_name(choices: type[_Name], text: str) -> _Name:
+    """Read one of some names."""
+    if (name := find_name(choices, readable(text))) is None:
+        raise InputError("unknown_choice", value=quoted(text), choices=", ".join(choices))
+    return name
+
+
+def parse_names(choices: type[_Name], texts: Iterable[str]) -> list[_Name]:
+    """Read names that come one by one, or with commas between them."""
+    parts = (part for text in dict.fromkeys(texts) for part in readable(text).split(","))
+    return [parse_name(choices, part) for part in parts if part.strip()]
 
 
 def parse_duration(text: str) -> timedelta:
