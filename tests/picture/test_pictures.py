@@ -117,8 +117,8 @@ def test_an_eclipse_is_coppery_and_the_edge_is_smooth():
     red, green, blue, _ = eclipsed[32:96, 32:96].mean(axis=(0, 1))
     assert red > 1.5 * green > 1.5 * blue
     assert np.ptp(plain[32:96, 32:96, :3].mean(axis=(0, 1))) < 15
-    # A ring one pixel wide is partly transparent.
-    assert np.count_nonzero(plain[..., 3] % 255) == pytest.approx(2 * np.pi * 63, rel=0.1)
+    # The limb and the line around it, each one pixel wide, are partly transparent.
+    assert np.count_nonzero(plain[..., 3] % 255) == pytest.approx(2 * 2 * np.pi * 63, rel=0.1)
 
 
 @pytest.mark.parametrize("size_px", [16, 40, 45])

@@ -2,11 +2,11 @@
 
 from dataclasses import dataclass
 
-from PIL import Image
+from PIL import Image, ImageChops
 
 from ..calculator import Disc
 from .colour import encode_png
-from .floats import clamp, combine
+from .eclipse import shadow_filter
 from .globe import Globe
 
 
@@ -20,33 +20,30 @@ class BitmapStyle:
     lsb_first: bool = False
 
 
+def _dithered(globe: Globe, shade: Image.Image | None) -> Image.Image:
+    ground, light = globe.ground_and_light()
+    # More contrast than the colour picture: highlands go white, so that the maria stand out.
+    tone = ImageChops.multiply(
+        ground.point(lambda level: (level - 30) * 1.65), light.point(lambda level: level * 1.2)
+    )
+    return (ImageChops.multiply(tone, shade.convert("L")) if shade else tone).convert("1")
+
+
 def draw_one_bit(disc: Disc, size_px: int, dithered: bool) -> Image.Image:
     """Draw the Moon in mode 1."""
     outline_px = max(size_px // 160, 1)
-    globe = Globe(disc, size_px, size_px / 2 - outline_px)
-    face = globe.sun_height
-    if dithered:
-        brightness, light = globe.brightness_and_light()
-        sunlight = (globe.eclipse() or [1.0])[0]
-        # More contrast than the colour picture: highlands go white, so that the maria stand out.
-        tone = combine(
-            lambda ground, light, sun: (
-                clamp((ground - 45) / 135) * clamp(light * 1.15) * (sun * 0.75 + 0.25) * 255
-            ),
-            brightness,
-            light,
-            sunlight,
-        )
-        face = tone.convert("L").convert("1")
-    # Masking after dithering keeps stray dots off the dark side and the paper.
-    white = combine(
-        lambda face, sun, inside, outside: ((face > 0) * (sun > 0) * (inside >= 0.5) + (outside < 0.5)) * 255,
-        face,
-        globe.sun_height,
-        globe.coverage(),
-        globe.coverage(outline_px),
+    radius_px = size_px / 2 - outline_px
+    globe = Globe(disc, size_px, radius_px)
+    day, inside, outlined = (
+        layer.convert("1", dither=Image.Dither.NONE)
+        for layer in (globe.day_side(), globe.coverage(), globe.coverage(outline_px))
     )
-    return white.convert("L").convert("1", dither=Image.Dither.NONE)
+    white = ImageChops.logical_and(day, inside)
+    if dithered:
+        shade = disc.shadow and shadow_filter(disc.shadow, disc.light_tilt, size_px, radius_px)
+        # Masking after dithering keeps stray dots off the dark side and the paper.
+        white = ImageChops.logical_and(white, _dithered(globe, shade))
+    return Image.composite(white, Image.new("1", white.size, 255), outlined)
 
 
 def bitmap_and_png(disc: Disc, style: BitmapStyle) -> tuple[bytes, bytes]:

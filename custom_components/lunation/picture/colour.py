@@ -2,30 +2,38 @@
 
 from functools import lru_cache
 from io import BytesIO
+from math import radians, sin
+from threading import Lock
 
-from PIL import Image
+from PIL import Image, ImageChops, ImageFilter
 
 from ..calculator import Disc
 from ..calculator.shadow import Shadow
-from .floats import combine
-from .globe import THINNEST_CRESCENT_DEG, Globe
+from .eclipse import shadow_filter
+from .globe import SYMBOL_PX, THINNEST_CRESCENT_DEG, Globe
 
-# Red, green and blue, as shares of the ground's brightness.
-_SUNLIT = (1.12, 1.1, 1.06)
-_EARTHSHINE = (0.165, 0.185, 0.23)
-_UMBRA_EDGE = (0.8, 0.43, 0.26)
-_UMBRA_CENTRE = (0.42, 0.12, 0.07)
+LARGE_PX = 512
+# Red, green and blue: the night side's own level, and a full Earth's light as shares of the ground's.
+_NIGHT = (11, 12, 15)
+_SYMBOL_NIGHT = (36, 38, 44)
+_EARTHSHINE = (0.135, 0.145, 0.17)
+# A dark line around the limb, at full moon and at new. Without it, a white page swallows a thin crescent.
+_RIM_OPACITIES = (70, 235)
+_DRAWING_LARGE = Lock()
 
 
-def coarsened(disc: Disc) -> Disc:
-    """Round away what the eye would miss, so that equal discs mean an unchanged picture."""
+def coarsened(disc: Disc, size_px: int = LARGE_PX) -> Disc:
+    """Round away what the eye would miss at a size, so that equal discs mean an unchanged picture."""
 
     def nearest(value: float, step: float) -> float:
         return round(value / step) * step
 
-    north_tilt = nearest(disc.north_tilt, 5) % 360
+    # Half a step moves the limb by less than a pixel, or by less than 0.5% of the diameter.
+    tilt_step = 5 if size_px <= 48 else 2 if size_px <= 114 else 1
+    north_tilt = nearest(disc.north_tilt, tilt_step) % 360
     phase_angle = round(disc.phase_angle)
-    light_tilt = (north_tilt + nearest(disc.light_tilt - disc.north_tilt, 5)) % 360
+    light_step = tilt_step if disc.shadow else 5
+    light_tilt = (north_tilt + nearest(disc.light_tilt - disc.north_tilt, light_step)) % 360
     if phase_angle >= THINNEST_CRESCENT_DEG:
         phase_angle, light_tilt = 180, 0
     return Disc(
@@ -34,7 +42,7 @@ def coarsened(disc: Disc) -> Disc:
         north_tilt,
         round(disc.libration_longitude),
         round(disc.libration_latitude),
-        disc.shadow and Shadow(*(nearest(radii, 0.05) for radii in disc.shadow)),
+        disc.shadow and Shadow(*(nearest(radii, 0.02 * tilt_step) for radii in disc.shadow)),
     )
 
 
@@ -45,42 +53,58 @@ def encode_png(image: Image.Image) -> bytes:
     return file.getvalue()
 
 
+def _day_side(ground: Image.Image, tint: Image.Image, thinness: float) -> Image.Image:
+    # A photographer opens up for a crescent. In a symbol, a mare must not put a gap in it.
+    whitening = 0.1 + 0.85 * thinness if ground.width <= SYMBOL_PX else 0.3 * thinness
+    brightened = ground.point(lambda level: level + (255 - level) * whitening * min(level / 128, 1))
+    return ImageChops.multiply(brightened.convert("RGB"), tint)
+
+
+def _night_side(ground: Image.Image, thinness: float) -> Image.Image:
+    # The Earth is full when the Moon is new.
+    earthshine = 0.15 + 0.85 * thinness
+    night = _NIGHT
+    if ground.width <= SYMBOL_PX:
+        night, earthshine = _SYMBOL_NIGHT, earthshine / 2
+    shades = ground.copy()
+    shades.putpalette(
+        [
+            round(floor + level * share * earthshine)
+            for level in range(256)
+            for floor, share in zip(night, _EARTHSHINE, strict=True)
+        ]
+    )
+    return shades.convert("RGB")
+
+
 def draw(disc: Disc, size_px: int) -> Image.Image:
     """Draw the Moon on a transparent square."""
-    globe = Globe(disc, size_px, size_px / 2 - 1)
-    brightness, light = globe.brightness_and_light()
-    eclipse = globe.eclipse()
-    channels = []
-    for sunlit, earthshine, edge, centre in zip(
-        _SUNLIT, _EARTHSHINE, _UMBRA_EDGE, _UMBRA_CENTRE, strict=True
-    ):
-        lit: Image.Image | float = sunlit
-        if eclipse:
-            lit = combine(
-                lambda sun, depth, day, edge, centre: (
-                    sun * day + (1 - sun) ** 2 * (edge + depth * (centre - edge))
-                ),
-                *eclipse,
-                sunlit,
-                edge,
-                centre,
-            )
-        channels.append(
-            combine(
-                lambda ground, light, day, night: ground * (light * (day - night) + night),
-                brightness,
-                light,
-                lit,
-                earthshine,
-            )
-        )
-    channels.append(combine(lambda coverage: coverage * 255, globe.coverage()))
-    moon = Image.merge("RGBA", [channel.convert("L") for channel in channels])
-    # Blank the hidden corners, which would otherwise take up a fifth of the file.
-    return Image.alpha_composite(Image.new("RGBA", moon.size), moon)
+    radius_px = size_px / 2 - 1
+    globe = Globe(disc, size_px, radius_px)
+    ground, light = globe.ground_and_light()
+    # Wrapping and reducing both blur a little.
+    ground = ground.filter(ImageFilter.UnsharpMask(1, 60, 0))
+    # 0 at full moon, a quarter at the quarters, and 1 at new moon.
+    thinness = sin(radians(disc.phase_angle) / 2) ** 4
+    day = _day_side(ground, globe.tint(), thinness)
+    if disc.shadow:
+        day = ImageChops.multiply(day, shadow_filter(disc.shadow, disc.light_tilt, size_px, radius_px))
+    moon = Image.composite(day, _night_side(ground, thinness), light)
+    moon.putalpha(globe.coverage())
+    rim = Image.new("RGBA", moon.size)
+    faintest, darkest = _RIM_OPACITIES
+    opacity = faintest + (darkest - faintest) * thinness
+    rim.putalpha(globe.coverage(1).point(lambda level: level * opacity / 255))
+    return Image.alpha_composite(rim, moon)
+
+
+def large_png(disc: Disc) -> bytes:
+    """Return the image entity's picture."""
+    # When the picture changes, every open dashboard asks at once. One draws, and the others wait for it.
+    with _DRAWING_LARGE:
+        return _large_png(disc)
 
 
 @lru_cache(maxsize=2)
-def large_png(disc: Disc) -> bytes:
-    """Return the image entity's picture."""
-    return encode_png(draw(disc, 512))
+def _large_png(disc: Disc) -> bytes:
+    return encode_png(draw(disc, LARGE_PX))

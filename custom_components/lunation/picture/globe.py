@@ -1,117 +1,87 @@
-"""Wrap the surface on a sphere and light it."""
+"""The layers that the colour and the 1-bit picture are both made of."""
 
-from math import cos, hypot, radians, sin, sqrt
+from dataclasses import replace
+from math import acos, cos, degrees, radians, sin
 
-from PIL import Image, ImageFilter
+from PIL import Image
 
 from ..calculator import Disc
-from .floats import clamp, combine, coordinates
-from .surface import map_point, surface
+from .floats import combine, paint
+from .sphere import Sphere
+from .sunlight import facing, sunlight
+from .surface import Table
 
 # No one has seen a crescent much thinner than this, and a new moon should look new.
 THINNEST_CRESCENT_DEG = 170
-_MESH_CELLS = 64
-_SHADOW_STEPS_PER_RADIUS = 40
+# A crescent that is drawn at all is drawn wide enough to be seen.
+_THINNEST_CRESCENT_PX = 1.6
+# Up to this size a picture is a symbol: craters would be noise, and the terminator should be plain.
+SYMBOL_PX = 80
+# A symbol is often shown at half its size, on a screen that is not dense.
+_THINNEST_SYMBOL_RADII = 0.08
+_TINT_PX = 128
+_SUN_TO_THE_RIGHT_DEG = 270
 
 
 class Globe:
-    """The layers of one picture, as float images of the same size."""
+    """The layers of one picture, all of its size. Levels run from 0 to 255."""
 
     def __init__(self, disc: Disc, size_px: int, radius_px: float) -> None:
         self._disc, self._size_px, self._radius_px = disc, size_px, radius_px
-        right, up = coordinates(size_px, radius_px)
-        tilt, phase = radians(disc.light_tilt), radians(disc.phase_angle)
-        self._radius = combine(lambda x, y: (x * x + y * y) ** 0.5, right, up)
-        # Never quite edge-on, or the limb's pixels would flicker between lit and dark.
-        self._facing = combine(lambda radius: (clamp(0.997 - radius * radius) + 0.003) ** 0.5, self._radius)
-        self._sunward = combine(lambda x, y: y * cos(tilt) - x * sin(tilt), right, up)
-        # The sine of the Sun's height over the ground: its zero line is the terminator.
-        self.sun_height = (
-            combine(
-                lambda sunward, facing: sunward * sin(phase) + facing * cos(phase),
-                self._sunward,
-                self._facing,
-            )
-            if disc.phase_angle < THINNEST_CRESCENT_DEG
-            else Image.new("F", right.size, -1)
-        )
+        self._new = disc.phase_angle >= THINNEST_CRESCENT_DEG
+        width_radii = _THINNEST_CRESCENT_PX / radius_px
+        if size_px <= SYMBOL_PX:
+            width_radii = min(max(width_radii, _THINNEST_SYMBOL_RADII), 2 * _THINNEST_SYMBOL_RADII)
+        self._phase_angle = min(disc.phase_angle, degrees(acos(width_radii - 1)))
 
     def coverage(self, margin_px: float = 0) -> Image.Image:
         """Return how much of each pixel the disc covers, when grown by a margin."""
-        return combine(lambda radius: clamp((1 - radius) * self._radius_px + margin_px + 0.5), self._radius)
+        edge, slope = (self._radius_px + margin_px + 0.5) * 255, self._radius_px * 255
+        return paint(
+            self._size_px,
+            self._radius_px,
+            lambda right, up, _: combine(lambda x, y: edge - (x * x + y * y) ** 0.5 * slope, right, up),
+        )
 
-    def _map_pixel(self, column: float, row: float) -> tuple[float, float]:
-        disc = self._disc
-        x, y = (column - self._size_px / 2) / self._radius_px, (self._size_px / 2 - row) / self._radius_px
-        outside = max(hypot(x, y), 1)
-        tilt, lat, lon = map(radians, (disc.north_tilt, disc.libration_latitude, disc.libration_longitude))
-        x, y = (x * cos(tilt) + y * sin(tilt)) / outside, (y * cos(tilt) - x * sin(tilt)) / outside
-        z = sqrt(max(1 - x * x - y * y, 0))
-        y, z = y * cos(lat) + z * sin(lat), z * cos(lat) - y * sin(lat)
-        return map_point(x * cos(lon) + z * sin(lon), y, z * cos(lon) - x * sin(lon))
-
-    def _wrapped_surface(self) -> list[Image.Image]:
-        # Sampling the map straight into a tiny picture would sparkle.
-        scale = 2 if self._size_px >= 64 else 4
-        size = self._size_px * scale
-        cells = min(self._size_px // 4, _MESH_CELLS)
-        edges = [size * step // cells for step in range(cells + 1)]
-        corners = [[self._map_pixel(x / scale, y / scale) for x in edges] for y in edges]
-        mesh = [
-            (
-                (edges[i], edges[j], edges[i + 1], edges[j + 1]),
-                (*corners[j][i], *corners[j + 1][i], *corners[j + 1][i + 1], *corners[j][i + 1]),
-            )
-            for j in range(cells)
-            for i in range(cells)
-        ]
-        return [
-            layer.transform((size, size), Image.Transform.MESH, mesh, Image.Resampling.BILINEAR).reduce(scale)
-            for layer in surface()
-        ]
-
-    def brightness_and_light(self) -> tuple[Image.Image, Image.Image]:
-        """Return the ground's brightness (0..255) and the sunlight that it sends our way (about 0..1)."""
-        brightness, east_slope, north_slope = self._wrapped_surface()
-        bearing = radians(self._disc.light_tilt - self._disc.north_tilt)
-        # At full moon no shadow can be seen.
-        relief = min(self._disc.phase_angle / 35, 1) / 520
-        grazing = combine(
-            lambda sun, east, north: clamp(
-                sun
-                + ((east - 128) * sin(bearing) - (north - 128) * cos(bearing)) * relief * clamp(1 + sun * 14)
+    def day_side(self) -> Image.Image:
+        """Return 255 where the Sun is up on a smooth ball, and 0 elsewhere."""
+        if self._new:
+            return Image.new("L", (self._size_px, self._size_px))
+        tilt, phase = radians(self._disc.light_tilt), radians(self._phase_angle)
+        return paint(
+            self._size_px,
+            self._radius_px,
+            lambda right, up, _: combine(
+                lambda x, y, z: ((y * cos(tilt) - x * sin(tilt)) * sin(phase) + z * cos(phase) > 0) * 255,
+                right,
+                up,
+                facing(right, up),
             ),
-            self.sun_height,
-            east_slope,
-            north_slope,
         )
-        # Lommel and Seeliger's law keeps a full moon bright to its limb, unlike a matte ball.
-        light = combine(
-            lambda sun, facing: clamp((sun + sun) / (sun + facing + 0.001) * 0.86) ** 0.68 * 1.12,
-            grazing,
-            self._facing,
-        )
-        return brightness, light
 
-    def eclipse(self) -> tuple[Image.Image, Image.Image] | None:
-        """Return the sunlight left by the Earth's shadow, and the nearness to its axis, both 0..1."""
-        if (shadow := self._disc.shadow) is None:
-            return None
-        from_axis = combine(
-            lambda radius, sunward: (
-                abs(radius * radius + sunward * 2 * shadow.offset + shadow.offset**2) ** 0.5
-            ),
-            self._radius,
-            self._sunward,
-        )
-        steps = combine(lambda distance: distance * _SHADOW_STEPS_PER_RADIUS, from_axis).convert("L")
-        # The eye makes little of the penumbra, and sees the umbra's edge as soft.
-        levels = [
-            round(255 * min(2.2 * shadow.sunlight(step / _SHADOW_STEPS_PER_RADIUS + 0.06), 1) ** 0.55)
-            for step in range(256)
-        ]
-        sunlight = steps.point(levels).filter(ImageFilter.GaussianBlur(self._radius_px / 14))
-        return (
-            combine(lambda level: level / 255, sunlight),
-            combine(lambda distance: clamp(1 - distance / shadow.umbra), from_axis),
-        )
+    def ground_and_light(self) -> tuple[Image.Image, Image.Image]:
+        """Return the ground's brightness under a full moon, and the share of it that this phase shows."""
+        symbol = self._size_px <= SYMBOL_PX
+        # Drawn larger and then reduced, since shadows and crescents are finer than a pixel.
+        scale = 2 if self._size_px <= 320 else 1.5
+        size_px = round(self._size_px * scale)
+        radius_px = self._radius_px * size_px / self._size_px
+        turn = self._disc.light_tilt - _SUN_TO_THE_RIGHT_DEG
+        sphere = Sphere(replace(self._disc, north_tilt=self._disc.north_tilt - turn), size_px, radius_px)
+
+        def finished(layer: Image.Image) -> Image.Image:
+            turned = layer.rotate(turn, Image.Resampling.BILINEAR)
+            return turned.resize((self._size_px, self._size_px), Image.Resampling.HAMMING)
+
+        ground = finished(sphere.wrapped(Table.REFLECTANCE))
+        if self._new:
+            return ground, Image.new("L", ground.size)
+        heights = None if symbol else sphere.wrapped(Table.CRATERS)
+        gamma = 0.36 if symbol else 0.6
+        return ground, finished(sunlight(self._phase_angle, size_px, radius_px, heights, gamma))
+
+    def tint(self) -> Image.Image:
+        """Return the ground's colour, in RGB, as a filter to lay over its brightness."""
+        size_px = min(self._size_px, _TINT_PX)
+        sphere = Sphere(self._disc, size_px, self._radius_px * size_px / self._size_px)
+        return sphere.wrapped(Table.TINT).resize((self._size_px, self._size_px), Image.Resampling.BILINEAR)

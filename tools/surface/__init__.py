@@ -1,0 +1,1 @@
+"""Derive the picture's maps from public measurements of the Moon."""
