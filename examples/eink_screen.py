@@ -9,8 +9,11 @@ In Lunation's options, turn on publishing and the picture. 112 pixels, dithered,
 import argparse
 import json
 import os
+import sys
 import time
+from contextlib import suppress
 from io import BytesIO
+from queue import Empty, SimpleQueue
 
 from paho.mqtt.client import Client, MQTTMessage
 from paho.mqtt.enums import CallbackAPIVersion
@@ -21,6 +24,7 @@ SIZE_PX = (296, 128)
 MOON_PX = 112
 LEFT_PX = 130
 GRACE_S = 120
+PATIENCE_S = 20
 # Text is drawn large and then reduced, since small letters are spaced unevenly.
 ZOOM = 4
 
@@ -41,14 +45,14 @@ def draw_screen(messages: dict[str, bytes], now_s: float) -> Image.Image:
         return messages.get(f"value/{key}", b"").decode()
 
     def clock(key: str) -> str:
-        return f"in {days} d" if (days := state.get(f"{key}_days")) else str(state[key])
+        days = state.get(f"{key}_days", 0)
+        return f"in {days} d" if days > 1 else str(state[key])
 
     write(8, 20, value("phase_name"))
     write(36, 16, f"{state['illumination']:.0f}% lit, {state['age']:.1f} days")
     write(72, 16, f"Rise {clock('rise')}   Set {clock('set')}")
-    stale = now_s > state["next"] + GRACE_S
     footer = f"{state['distance']:,} {value('distance_unit')}, {value('zodiac_name')}"
-    write(97, 16, "Out of date" if stale else footer)
+    write(97, 16, "Out of date" if now_s > state["next"] + GRACE_S else footer)
 
     screen = text_layer.reduce(ZOOM).point(lambda grey: 255 * (grey > 150), "1")
     screen.paste(0, (LEFT_PX, 64, SIZE_PX[0] - 8, 65))
@@ -57,8 +61,8 @@ def draw_screen(messages: dict[str, bytes], now_s: float) -> Image.Image:
     return screen
 
 
-def main() -> None:
-    """Subscribe and draw."""
+def parse_options() -> argparse.Namespace:
+    """Read the command line."""
     parser = argparse.ArgumentParser(description="Draw Lunation's MQTT messages into a PNG.")
     parser.add_argument("--host", default="localhost")
     parser.add_argument("--port", type=int, default=1883)
@@ -66,30 +70,63 @@ def main() -> None:
     parser.add_argument("--topic", default="lunation/home")
     parser.add_argument("--output", default="moon.png")
     parser.add_argument("--once", action="store_true", help="exit after the first screen")
-    options = parser.parse_args()
+    parser.add_argument("--patience", type=float, default=PATIENCE_S, help="seconds that --once waits")
+    return parser.parse_args()
+
+
+def subscribe(options: argparse.Namespace) -> tuple[Client, SimpleQueue[dict[str, bytes] | str]]:
+    """Return a running client, and a queue of all the messages at each new state, or of why it gave up."""
     messages: dict[str, bytes] = {}
+    news: SimpleQueue[dict[str, bytes] | str] = SimpleQueue()
 
     def on_connect(client: Client, _data: object, _flags: object, reason: ReasonCode, _more: object) -> None:
         if reason.is_failure:
-            raise SystemExit(f"The broker refused the connection: {reason}")
+            news.put(f"The broker refused the connection: {reason}")
+            return
         # Retained messages arrive in the order subscribed, and `state` is the cue to draw.
         for suffix in ("value/#", "image/png", "state"):
             client.subscribe(f"{options.topic}/{suffix}")
 
-    def on_message(client: Client, _data: object, message: MQTTMessage) -> None:
+    def on_message(_client: Client, _data: object, message: MQTTMessage) -> None:
         suffix = message.topic.removeprefix(f"{options.topic}/")
         messages[suffix] = message.payload
         # An empty message means that publishing was turned off.
         if suffix == "state" and message.payload:
-            draw_screen(messages, time.time()).save(options.output)
-            if options.once:
-                client.disconnect()
+            news.put(dict(messages))
 
     client = Client(CallbackAPIVersion.VERSION2)
     client.on_connect, client.on_message = on_connect, on_message
     client.username_pw_set(options.username, os.environ.get("MQTT_PASSWORD"))
-    client.connect(options.host, options.port)
-    client.loop_forever()
+    client.connect_async(options.host, options.port)
+    client.loop_start()
+    return client, news
+
+
+def main() -> None:
+    """Draw each new state, and the last once more when it goes stale."""
+    options = parse_options()
+    client, news = subscribe(options)
+    latest: dict[str, bytes] | str = (
+        f"Nothing came on {options.topic}/state from {options.host}:{options.port}"
+    )
+    wait_s = options.patience if options.once else None
+    while True:
+        with suppress(Empty):
+            latest = news.get(timeout=wait_s)
+        if isinstance(latest, str):
+            raise SystemExit(latest)
+        wait_s, now_s = None, time.time()
+        try:
+            draw_screen(latest, now_s).save(options.output)
+            fresh_for_s = json.loads(latest["state"])["next"] + GRACE_S - now_s
+            wait_s = fresh_for_s + 0.1 if fresh_for_s >= 0 else None
+        except (KeyError, OSError, TypeError, ValueError) as error:
+            print(f"Could not draw the Moon: {error!r}", file=sys.stderr)
+            if options.once:
+                raise SystemExit(1) from None
+        if options.once:
+            client.disconnect()
+            return
 
 
 if __name__ == "__main__":

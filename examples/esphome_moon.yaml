@@ -9,9 +9,13 @@ substitutions:
   base_topic: lunation/home
   picture_px: "112"
   font: gfonts://Roboto
+  # The folder that holds lunation_mqtt.h, seen from this file.
+  library: ../firmware/src
 
 esphome:
   name: moon
+  includes:
+    - ${library}/lunation_mqtt.h
 
 esp32:
   variant: esp32
@@ -20,32 +24,45 @@ wifi:
   ssid: ${wifi_ssid}
   password: ${wifi_password}
 
+time:
+  - platform: sntp
+    id: utc_time
+
 globals:
   - { id: bitmap, type: "std::string" }
-  - { id: phase, type: "std::string" }
-  - { id: lit, type: "std::string" }
-  - { id: horizon, type: "std::string" }
+  - { id: message, type: "std::string" }
+  - { id: drawn, type: "std::string" }
 
 mqtt:
   broker: ${broker}
   username: ${mqtt_username}
   password: ${mqtt_password}
   discovery: false
+  # A restart would lose the last message, and with it the means to mark the screen as out of date.
+  reboot_timeout: 0s
   on_message:
     - topic: ${base_topic}/image/bitmap
       then:
         - lambda: id(bitmap) = x;
-  on_json_message:
-    topic: ${base_topic}/state
+    - topic: ${base_topic}/state
+      then:
+        - lambda: id(message) = x;
+
+# Draws when there is a new message or the last has gone stale, and then lets the e-paper rest.
+interval:
+  - interval: 10s
+    startup_delay: 20s
     then:
       - lambda: |-
-          id(phase) = x["phase"].as<std::string>();
-          std::replace(id(phase).begin(), id(phase).end(), '_', ' ');
-          id(lit) = std::to_string(lroundf(x["illumination"].as<float>())) + "% lit";
-          id(horizon) = "Rise " + x["rise"].as<std::string>() + "  Set " + x["set"].as<std::string>();
-      # After connecting, the retained bitmap may arrive just behind the state.
-      - delay: 2s
-      - component.update: panel
+          static uint32_t drawn_ms;
+          if (!id(drawn).empty() && millis() - drawn_ms < LUNATION_SHORTEST_SLEEP_S * 1000) return;
+          const lunation_state moon = lunation_read_state(id(message).data(), id(message).size());
+          const bool stale = lunation_is_stale(&moon, id(utc_time).timestamp_now());
+          const std::string screen = (stale ? "stale" : "fresh") + id(message) + id(bitmap);
+          if (screen == id(drawn)) return;
+          id(drawn) = screen;
+          drawn_ms = millis();
+          id(panel).update();
 
 font:
   - id: text_font
@@ -67,11 +84,17 @@ display:
     rotation: 90
     update_interval: never
     lambda: |-
+      const lunation_state moon = lunation_read_state(id(message).data(), id(message).size());
+      if (!moon.valid) {
+        it.print(148, 64, id(text_font), TextAlign::CENTER, "Waiting for Lunation");
+        return;
+      }
       const int size = ${picture_px}, row_bytes = (size + 7) / 8;
-      if (id(bitmap).size() == size_t(size * row_bytes))
+      if (id(bitmap).size() == LUNATION_BITMAP_BYTES(size))
         for (int y = 0; y < size; y++)
           for (int x = 0; x < size; x++)
             if (id(bitmap)[y * row_bytes + x / 8] & (0x80 >> x % 8)) it.draw_pixel_at(8 + x, 8 + y);
-      it.print(130, 24, id(text_font), id(phase).c_str());
-      it.print(130, 54, id(text_font), id(lit).c_str());
-      it.print(130, 84, id(text_font), id(horizon).c_str());
+      it.print(130, 12, id(text_font), moon.phase);
+      it.printf(130, 40, id(text_font), "%d%% lit", moon.lit_percent);
+      it.printf(130, 68, id(text_font), "Rise %s  Set %s", moon.rise, moon.set);
+      if (lunation_is_stale(&moon, id(utc_time).timestamp_now())) it.print(130, 96, id(text_font), "Out of date");
