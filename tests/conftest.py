@@ -42,3 +42,9 @@ def all_entities():
         "homeassistant.helpers.entity.Entity.entity_registry_enabled_default", PropertyMock(return_value=True)
     ):
         yield
+
+
+@pytest.fixture
+def hass_config_dir(tmp_path):
+    """Lunation installs its blueprints there."""
+    return str(tmp_path)

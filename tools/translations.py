@@ -14,6 +14,7 @@ from homeassistant.util.yaml import load_yaml_dict
 from custom_components.lunation import options_flow
 from custom_components.lunation.calculator import EventKind
 from custom_components.lunation.calculator.errors import MESSAGES
+from custom_components.lunation.calculator.names import QUARTER_KINDS
 from custom_components.lunation.calculator.zodiac import NAMESAKES
 
 from .paths import INTEGRATION, ROOT
@@ -43,8 +44,11 @@ def _described(strings: Tree, kind: str) -> Tree:
         tree[name] = entry
         for key, field in description["fields"].items():
             if "fields" in field:
-                entry["sections"] = {key: {"name": strings["section"][key]}}
-            entry["fields"] |= {each: _named(strings["field"][each]) for each in field.get("fields", [key])}
+                entry.setdefault("sections", {})[key] = {"name": strings["section"][key]}
+            for each in field.get("fields", [key]):
+                # An action's field can share its name with an option and mean something else.
+                pair = strings["field"].get(f"action_{each}") if kind == "services" else None
+                entry["fields"][each] = _named(pair or strings["field"][each])
     return tree
 
 
@@ -56,10 +60,16 @@ def _entities(strings: Tree) -> Tree:
     # A constellation takes its sign's name unless the language has another.
     constellations = {str(NAMESAKES[sign]): name for sign, name in strings["zodiac"].items()}
     states = {key: strings[key] for key in ("phase", "zodiac", "full_moon_name")}
+    states["next_phase"] = {str(kind): strings["phase"][kind] for kind in QUARTER_KINDS}
+    states |= {key: strings["zodiac"] for key in tree["sensor"] if key.endswith("_zodiac")}
     for key, names in (states | {"constellation": constellations | strings["constellation"]}).items():
         tree["sensor"][key]["state"] = names
     for key in tree["binary_sensor"]:
         tree["binary_sensor"][key]["state"] = strings["state"][key]
+    cloud_basis = {"name": strings["attribute"]["cloud_basis"], "state": strings["state"]["cloud_basis"]}
+    named = {key: {"name": name} for key, name in strings["attribute"].items()}
+    tree["sensor"]["local_moonlight"]["state_attributes"] = named | {"cloud_basis": cloud_basis}
+    tree["binary_sensor"]["moonlit"]["state_attributes"] = {"cloud_basis": cloud_basis}
     return tree
 
 
@@ -90,8 +100,12 @@ def build(language: str) -> Tree:
             "abort": strings["abort"],
         },
         "options": {
-            "step": {"init": {**_form(strings, options_flow.FIELDS), "sections": sections}},
-            "error": strings["topic_error"],
+            "step": {
+                "init": {**_form(strings, options_flow.FIELDS), "sections": sections},
+                "skyline": _named(strings["step"]["skyline"], "title"),
+            },
+            "error": strings["topic_error"]
+            | {key: text for key, text in errors.items() if key.startswith("skyline_")},
         },
         "selector": {key: {"options": options} for key, options in choices.items()},
         "entity": _entities(strings),

@@ -31,6 +31,7 @@ async def async_setup_entry(hass: HomeAssistant, entry: LunationConfigEntry) -> 
     entry.runtime_data = coordinator = LunationCoordinator(hass, entry)
     await coordinator.async_config_entry_first_refresh()
     await hass.config_entries.async_forward_entry_setups(entry, PLATFORMS)
+    coordinator.light.async_start()
 
     (await async_get_retained(hass)).async_reconcile()
     if options_of(entry)[CONF_MQTT_ENABLED]:

@@ -2,15 +2,18 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import override
+from typing import Any, override
 
 from homeassistant.components.binary_sensor import BinarySensorEntity, BinarySensorEntityDescription
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
+from homeassistant.helpers.restore_state import RestoredExtraData, RestoreEntity
 
 from .coordinator import LunationConfigEntry
 from .entity import LunationEntity
-from .snapshot import Snapshot
+from .extras.darkness import dark_now
+from .garden.entity import LocalLightEntity
+from .snapshot import Calculation, Snapshot
 
 PARALLEL_UPDATES = 0
 
@@ -20,6 +23,7 @@ class LunationBinarySensorDescription(BinarySensorEntityDescription):
     """A binary sensor's value."""
 
     value_fn: Callable[[Snapshot], bool]
+    needs: Calculation[Any] | None = None
 
 
 BINARY_SENSORS = (
@@ -27,6 +31,12 @@ BINARY_SENSORS = (
         key="above_horizon", value_fn=lambda snapshot: snapshot.sky.above_horizon
     ),
     LunationBinarySensorDescription(key="waxing", value_fn=lambda snapshot: snapshot.moon.waxing),
+    LunationBinarySensorDescription(
+        key="dark",
+        entity_registry_enabled_default=False,
+        needs=dark_now,
+        value_fn=lambda snapshot: snapshot.extra(dark_now) is not None,
+    ),
 )
 
 
@@ -34,8 +44,12 @@ async def async_setup_entry(
     hass: HomeAssistant, entry: LunationConfigEntry, async_add_entities: AddConfigEntryEntitiesCallback
 ) -> None:
     """Add a place's binary sensors."""
+    coordinator = entry.runtime_data
     async_add_entities(
-        LunationBinarySensor(entry.runtime_data, description) for description in BINARY_SENSORS
+        [
+            *(LunationBinarySensor(coordinator, each, each.needs) for each in BINARY_SENSORS),
+            MoonlitSensor(coordinator, BinarySensorEntityDescription(key="moonlit")),
+        ]
     )
 
 
@@ -48,3 +62,29 @@ class LunationBinarySensor(LunationEntity, BinarySensorEntity):
     @override
     def is_on(self) -> bool:
         return self.entity_description.value_fn(self.coordinator.data)
+
+
+class MoonlitSensor(LocalLightEntity, BinarySensorEntity, RestoreEntity):
+    """On while the Moon lights the place enough."""
+
+    @override
+    async def async_added_to_hass(self) -> None:
+        await super().async_added_to_hass()
+        if stored := await self.async_get_last_extra_data():
+            self.coordinator.light.was_moonlit = bool(stored.as_dict().get("was_moonlit"))
+
+    @property
+    @override
+    def extra_restore_state_data(self) -> RestoredExtraData:
+        return RestoredExtraData({"was_moonlit": self.coordinator.light.was_moonlit})
+
+    @property
+    @override
+    def is_on(self) -> bool:
+        return self.coordinator.light.moonlit
+
+    @property
+    @override
+    def extra_state_attributes(self) -> dict[str, str] | None:
+        cover = self.coordinator.light.cover
+        return {"cloud_basis": cover.basis.value} if cover else None

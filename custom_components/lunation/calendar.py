@@ -1,6 +1,6 @@
-"""A calendar of phases, eclipses and apsides, and optionally of rises and sets."""
+"""A calendar of phases, eclipses and apsides, and of what the options add."""
 
-from datetime import datetime, timedelta
+from datetime import datetime, timezone
 from typing import override
 
 from homeassistant.components.calendar import CalendarEntity, CalendarEntityDescription, CalendarEvent
@@ -8,58 +8,70 @@ from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 from homeassistant.util import dt as dt_util
 
-from .calculator import Event, EventKind, events
-from .calculator.timescale import PRECISE_END, PRECISE_START
+from .const import MOST_SPAN_DAYS
 from .coordinator import LunationConfigEntry
 from .entity import LunationEntity
+from .errors import refusal
+from .extras.schedule import Entry, agenda, entries_between
 from .place import Place
-from .snapshot import STILL_UNDER_WAY
+from .snapshot import DAY
 from .texts import Texts
 
 PARALLEL_UPDATES = 0
-# An event without length would never turn the calendar on.
-INSTANT_LENGTH = timedelta(minutes=1)
 
 
 async def async_setup_entry(
     hass: HomeAssistant, entry: LunationConfigEntry, async_add_entities: AddConfigEntryEntitiesCallback
 ) -> None:
     """Add a place's calendar."""
-    async_add_entities(
-        [LunationCalendar(entry.runtime_data, CalendarEntityDescription(key="events", name=None))]
-    )
+    description = CalendarEntityDescription(key="events", name=None)
+    async_add_entities([LunationCalendar(entry.runtime_data, description, agenda)])
 
 
-def _bounds(event: Event) -> tuple[datetime, datetime]:
-    if event.kind is EventKind.LUNAR_ECLIPSE:
-        return event.details["penumbral_start"], event.details["penumbral_end"]
-    return event.time, event.time + INSTANT_LENGTH
+def _local(time: datetime) -> datetime:
+    """Return local time at a fixed offset: within one zone, Python compares by the wall clock."""
+    local = dt_util.as_local(time)
+    return local.replace(tzinfo=timezone(local.replace(tzinfo=None) - time.replace(tzinfo=None)), fold=0)
 
 
-def _calendar_event(event: Event, texts: Texts) -> CalendarEvent:
-    start, end = _bounds(event)
-    return CalendarEvent(
-        start=start,
-        end=end,
-        summary=texts.summary(event),
-        description=texts.description(event),
-        uid=f"{event.kind}-{event.time:%Y%m%dT%H%M%SZ}",
-    )
+class _TimedEvent(CalendarEvent):
+    """An event that stays whole, and in its place, in the hour that the clocks repeat."""
+
+    start: datetime
+    end: datetime
+
+    @override
+    def __post_init__(self) -> None:
+        """Skip the check, which subtracts wall clocks and so finds that 02:59 to 02:00 runs backwards."""
+
+    @property
+    @override
+    def start_datetime_local(self) -> datetime:
+        return self.start
+
+    @property
+    @override
+    def end_datetime_local(self) -> datetime:
+        return self.end
 
 
-def _overlapping(place: Place, texts: Texts, start: datetime, end: datetime) -> list[CalendarEvent]:
-    start, end = max(start, PRECISE_START), min(end, PRECISE_END)
-    if start > end:
-        return []
-    # An eclipse can reach into the span from a peak outside it.
-    first = max(dt_util.as_utc(start) - STILL_UNDER_WAY, PRECISE_START)
-    last = min(dt_util.as_utc(end) + STILL_UNDER_WAY, PRECISE_END)
-    found = sorted(events(first, last, place.observer, place.calendar_kinds, zone=place.zone), key=_bounds)
-    return [
-        _calendar_event(event, texts)
-        for event in found
-        if _bounds(event)[0] < end and _bounds(event)[1] > start
-    ]
+def _calendar_event(entry: Entry, place: Place, texts: Texts) -> CalendarEvent:
+    start, end, event, day = entry
+    if event is None:
+        return _TimedEvent(
+            _local(start), _local(end), texts.common("dark"), uid=f"dark-{start:%Y%m%dT%H%M%SZ}"
+        )
+    summary, description = texts.summary(event), texts.description(event, place.zone)
+    uid = f"{event.kind}-{event.time:%Y%m%dT%H%M%SZ}"
+    if day:
+        return CalendarEvent(
+            day, day + DAY, f"{summary} {event.time.astimezone(place.zone):%H:%M}", description, uid=uid
+        )
+    return _TimedEvent(_local(start), _local(end), summary, description, uid=uid)
+
+
+def _calendar_events(place: Place, texts: Texts, start: datetime, end: datetime) -> list[CalendarEvent]:
+    return [_calendar_event(entry, place, texts) for entry in entries_between(place, start, end)]
 
 
 class LunationCalendar(LunationEntity, CalendarEntity):
@@ -71,19 +83,17 @@ class LunationCalendar(LunationEntity, CalendarEntity):
     @override
     def event(self) -> CalendarEvent | None:
         snapshot, now = self.coordinator.data, dt_util.utcnow()
-        unfinished = [
-            event
-            for event in (*snapshot.previous.values(), *snapshot.upcoming.values())
-            if event.kind in snapshot.place.calendar_kinds and _bounds(event)[1] > now
-        ]
-        return _calendar_event(min(unfinished, key=_bounds), self.coordinator.texts) if unfinished else None
+        entry = next((each for each in snapshot.extra(agenda) if each.end > now), None)
+        return _calendar_event(entry, snapshot.place, self.coordinator.texts) if entry else None
 
     @override
     async def async_get_events(
         self, hass: HomeAssistant, start_date: datetime, end_date: datetime
     ) -> list[CalendarEvent]:
+        if end_date - start_date > MOST_SPAN_DAYS * DAY:
+            raise refusal("span_too_long", days=MOST_SPAN_DAYS)
         place, texts = self.coordinator.data.place, self.coordinator.texts
-        return await hass.async_add_executor_job(_overlapping, place, texts, start_date, end_date)
+        return await hass.async_add_executor_job(_calendar_events, place, texts, start_date, end_date)
 
     @callback
     @override

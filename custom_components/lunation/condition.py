@@ -15,10 +15,15 @@ from homeassistant.util import dt as dt_util
 
 from .automation.options import duration, number, options_schema, some_of
 from .calculator import EventKind, Phase, next_event, sky_at
+from .calculator.names import SKYLINE_KINDS
 from .const import DOMAIN
 from .errors import refusal, translated_as
+from .garden.light import light_of
 from .place import Place, find_entry
-from .snapshot import SECOND
+from .snapshot import SECOND, within_precise_span
+
+# Conditions run on the event loop, and no bound holds for a search along a skyline.
+NEAR_KINDS = [kind for kind in EventKind if kind not in SKYLINE_KINDS]
 
 
 class _MoonCondition(Condition):
@@ -111,10 +116,18 @@ class _MoonlightCondition(_MoonCondition):
         return _within(self._options, sky_at(now, place.observer).moonlight_lux)
 
 
+class _MoonlitCondition(_MoonCondition):
+    @override
+    def _holds(self, place: Place, now: datetime) -> bool:
+        if (light := light_of(self._hass, self._options.get(ATTR_CONFIG_ENTRY_ID))) is None:
+            raise refusal("place_not_loaded")
+        return light.moonlit
+
+
 class _NearEventCondition(_MoonCondition):
     schema = options_schema(
         {
-            probatio.Required("kinds"): some_of(EventKind, at_least=1),
+            probatio.Required("kinds"): some_of(NEAR_KINDS, at_least=1),
             probatio.Optional("before", default=timedelta(0)): duration(),
             probatio.Optional("after", default=timedelta(0)): duration(),
         }
@@ -123,7 +136,10 @@ class _NearEventCondition(_MoonCondition):
     @override
     def _holds(self, place: Place, now: datetime) -> bool:
         earliest, latest = now - self._options["after"], now + self._options["before"]
-        nearest = (next_event(kind, earliest - SECOND, place.observer) for kind in self._options["kinds"])
+        after, until = earliest - SECOND, within_precise_span(latest + SECOND)
+        nearest = (
+            next_event(kind, after, place.observer, until=until) for kind in set(self._options["kinds"])
+        )
         return any(event and event.time <= latest for event in nearest)
 
 
@@ -134,6 +150,7 @@ CONDITIONS: dict[str, type[Condition]] = {
     "is_up": _UpCondition,
     "illumination": _IlluminationCondition,
     "moonlight": _MoonlightCondition,
+    "is_moonlit": _MoonlitCondition,
     "near_event": _NearEventCondition,
 }
 

@@ -28,6 +28,8 @@ is_waning: *only_place
 
 is_up: *only_place
 
+is_moonlit: *only_place
+
 illumination:
   fields:
     above: &percent
@@ -63,6 +65,8 @@ near_event:
             - moonrise
             - moonset
             - transit
+            - underfoot
+            - solar_eclipse
     before: &span
       selector:
         duration:

@@ -4,10 +4,13 @@ import logging
 from typing import Any, Final
 
 from .calculator import Model, PhaseNaming, ZodiacSystem
+from .calculator.local_light import MOONLIT_LUX
 from .calculator.obyrne import MOST_TERMS
 
 DOMAIN: Final = "lunation"
 LOGGER = logging.getLogger(__package__)
+
+MOST_SPAN_DAYS: Final = 3660
 
 CONF_FOLLOW_HOME: Final = "follow_home"
 
@@ -20,8 +23,10 @@ CONF_CALENDAR_SOLAR_ECLIPSES: Final = "calendar_solar_eclipses"
 CONF_CALENDAR_DARK: Final = "calendar_dark"
 CONF_TIME_ZONE: Final = "time_zone"
 CONF_SKYLINE: Final = "skyline"
+CONF_SKYLINE_TEXT: Final = "skyline_text"
 CONF_CLOUD_SOURCE: Final = "cloud_source"
 CONF_MOONLIT_LUX: Final = "moonlit_lux"
+CONF_MOONLIT_HYSTERESIS_PERCENT: Final = "moonlit_hysteresis_percent"
 CONF_MODEL: Final = "model"
 CONF_TERMS: Final = "terms"
 CONF_UPDATE_INTERVAL_S: Final = "update_interval_s"
@@ -37,6 +42,7 @@ CONF_PICTURE_BIT_ORDER: Final = "picture_bit_order"
 CONF_PANEL_FORMATS: Final = "panel_formats"
 CONF_PANEL_SIZE_PX: Final = "panel_size_px"
 
+HOME_ZONE: Final = "home"
 UPRIGHT: Final = "upright"
 AS_SEEN: Final = "as_seen"
 FLAT: Final = "flat"
@@ -51,7 +57,12 @@ DEFAULT_OPTIONS: Final[dict[str, Any]] = {
     CONF_ZODIAC_SYSTEM: ZodiacSystem.CONSTELLATIONS.value,
     CONF_ORIENTATION: UPRIGHT,
     CONF_CALENDAR_RISE_SET: False,
-    CONF_MOONLIT_LUX: 0.02,
+    CONF_CALENDAR_ALL_DAY: False,
+    CONF_CALENDAR_SOLAR_ECLIPSES: False,
+    CONF_CALENDAR_DARK: False,
+    CONF_TIME_ZONE: HOME_ZONE,
+    CONF_MOONLIT_LUX: MOONLIT_LUX,
+    CONF_MOONLIT_HYSTERESIS_PERCENT: 25,
     CONF_MODEL: Model.PRECISE.value,
     CONF_TERMS: MOST_TERMS,
     CONF_UPDATE_INTERVAL_S: 300,

@@ -1,7 +1,7 @@
 """Keeps one place's snapshot current."""
 
 from datetime import datetime, timedelta
-from typing import override
+from typing import Any, override
 
 from homeassistant.config_entries import ConfigEntry
 from homeassistant.const import EVENT_CORE_CONFIG_UPDATE
@@ -10,10 +10,11 @@ from homeassistant.helpers.event import async_track_point_in_utc_time
 from homeassistant.helpers.update_coordinator import DataUpdateCoordinator, UpdateFailed
 from homeassistant.util import dt as dt_util
 
-from .const import CONF_UPDATE_INTERVAL_S, DOMAIN, LOGGER
+from .const import CONF_MQTT_ENABLED, CONF_UPDATE_INTERVAL_S, DOMAIN, LOGGER
 from .errors import translated_as
-from .place import Place, options_of
-from .snapshot import Snapshot, take_snapshot
+from .garden.light import LocalLight
+from .place import Place, options_of, prepare_place
+from .snapshot import Calculation, Snapshot, take_snapshot, with_extras
 from .texts import Texts
 
 type LunationConfigEntry = ConfigEntry[LunationCoordinator]
@@ -58,9 +59,21 @@ class LunationCoordinator(DataUpdateCoordinator[Snapshot]):
         interval = timedelta(seconds=options_of(entry)[CONF_UPDATE_INTERVAL_S])
         super().__init__(hass, LOGGER, config_entry=entry, name=DOMAIN, update_interval=interval)
         self._next_change = RefreshTimer(self)
+        self._wanted: set[Calculation[Any]] = set(LocalLight.EXTRAS)
+        self.light = LocalLight(self)
+
+    async def async_require(self, calculation: Calculation[Any]) -> None:
+        """Have this snapshot and every later one carry an extra. Disabling its entity reloads the entry."""
+        self._wanted.add(calculation)
+        while calculation not in (snapshot := self.data).extras:
+            extended = await self.hass.async_add_executor_job(with_extras, snapshot, [calculation], None)
+            if self.data is snapshot:
+                self.data = extended
+                self._next_change.set(extended.next_change)
 
     @override
     async def _async_setup(self) -> None:
+        await self.hass.async_add_executor_job(prepare_place, self.config_entry)
         self.texts = await Texts.async_load(self.hass, self.hass.config.language)
         self.config_entry.async_on_unload(
             self.hass.bus.async_listen(EVENT_CORE_CONFIG_UPDATE, self._async_follow_core_config)
@@ -72,8 +85,15 @@ class LunationCoordinator(DataUpdateCoordinator[Snapshot]):
 
     @override
     async def _async_update_data(self) -> Snapshot:
+        place, now = Place.of(self.hass, self.config_entry), dt_util.utcnow()
         with translated_as(UpdateFailed):
-            place = Place.of(self.hass, self.config_entry)
-            snapshot = await self.hass.async_add_executor_job(take_snapshot, place, dt_util.utcnow())
+            snapshot = await self.hass.async_add_executor_job(self._calculate, place, now, set(self._wanted))
+            # An entity can be added meanwhile.
+            while missing := self._wanted - snapshot.extras.keys():
+                snapshot = await self.hass.async_add_executor_job(with_extras, snapshot, missing, self.data)
         self._next_change.set(snapshot.next_change)
         return snapshot
+
+    def _calculate(self, place: Place, now: datetime, wanted: set[Calculation[Any]]) -> Snapshot:
+        publishing = options_of(self.config_entry)[CONF_MQTT_ENABLED]
+        return with_extras(take_snapshot(place, now, publishing=publishing), wanted, self.data)

@@ -8,10 +8,12 @@ from homeassistant.core import HomeAssistant
 
 from .calculator.names import GLOBAL_KINDS
 from .calculator.records import moon_record
-from .const import CONF_MQTT_TOPIC
+from .const import CONF_CLOUD_SOURCE, CONF_MQTT_TOPIC, CONF_SKYLINE, CONF_SKYLINE_TEXT, CONF_TIME_ZONE
 from .coordinator import LunationConfigEntry
 from .displays.broker import async_get_broker
 from .place import options_of
+
+PRIVATE_OPTIONS = {CONF_CLOUD_SOURCE, CONF_MQTT_TOPIC, CONF_SKYLINE, CONF_SKYLINE_TEXT, CONF_TIME_ZONE}
 
 
 async def async_get_config_entry_diagnostics(
@@ -21,12 +23,13 @@ async def async_get_config_entry_diagnostics(
     snapshot = entry.runtime_data.data
     return {
         "data": async_redact_data(entry.data, {CONF_LATITUDE, CONF_LONGITUDE}),
-        "options": async_redact_data(options_of(entry), {CONF_MQTT_TOPIC}),
+        "options": async_redact_data(options_of(entry), PRIVATE_OPTIONS),
         "southern": snapshot.place.observer.southern,
         "time": snapshot.time.isoformat(),
         "moon": moon_record(snapshot.moon),
         "upcoming": {
             kind: event.time.isoformat() for kind, event in snapshot.upcoming.items() if kind in GLOBAL_KINDS
         },
+        "cloud_basis": cover.basis if (cover := entry.runtime_data.light.cover) else None,
         "mqtt_connected": async_get_broker(hass).connected,
     }

@@ -1,11 +1,14 @@
 """The base of every Lunation entity."""
 
+from typing import Any, override
+
 from homeassistant.helpers.device_registry import DeviceEntryType, DeviceInfo
 from homeassistant.helpers.entity import EntityDescription
 from homeassistant.helpers.update_coordinator import CoordinatorEntity
 
 from .const import DOMAIN
 from .coordinator import LunationCoordinator
+from .snapshot import Calculation
 
 
 class LunationEntity(CoordinatorEntity[LunationCoordinator]):
@@ -13,8 +16,14 @@ class LunationEntity(CoordinatorEntity[LunationCoordinator]):
 
     _attr_has_entity_name = True
 
-    def __init__(self, coordinator: LunationCoordinator, description: EntityDescription) -> None:
+    def __init__(
+        self,
+        coordinator: LunationCoordinator,
+        description: EntityDescription,
+        needs: Calculation[Any] | None = None,
+    ) -> None:
         super().__init__(coordinator)
+        self._needs = needs
         entry = coordinator.config_entry
         self.entity_description = description
         self._attr_translation_key = description.key
@@ -25,3 +34,10 @@ class LunationEntity(CoordinatorEntity[LunationCoordinator]):
             manufacturer="Lunation",
             name=entry.title,
         )
+
+    @override
+    async def async_added_to_hass(self) -> None:
+        # A disabled entity never gets here, and so costs nothing.
+        if self._needs:
+            await self.coordinator.async_require(self._needs)
+        await super().async_added_to_hass()

@@ -1,7 +1,8 @@
 """A config entry as the calculator needs it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime, tzinfo
+from functools import lru_cache
 from typing import Any, Self
 
 from homeassistant.config_entries import ConfigEntry
@@ -9,20 +10,26 @@ from homeassistant.const import CONF_LATITUDE, CONF_LONGITUDE
 from homeassistant.core import HomeAssistant
 from homeassistant.util import dt as dt_util
 
-from .calculator import EventKind, Model, Moon, Observer, PhaseNaming, ZodiacSystem
+from .calculator import EventKind, Model, Moon, Observer, PhaseNaming, Skyline, ZodiacSystem
 from .calculator.moon import moon_at_seconds
 from .calculator.names import GLOBAL_KINDS
 from .const import (
+    CONF_CALENDAR_ALL_DAY,
+    CONF_CALENDAR_DARK,
     CONF_CALENDAR_RISE_SET,
+    CONF_CALENDAR_SOLAR_ECLIPSES,
     CONF_FOLLOW_HOME,
     CONF_MODEL,
     CONF_MOONLIT_LUX,
     CONF_ORIENTATION,
     CONF_PHASE_NAMING,
+    CONF_SKYLINE,
     CONF_TERMS,
+    CONF_TIME_ZONE,
     CONF_ZODIAC_SYSTEM,
     DEFAULT_OPTIONS,
     DOMAIN,
+    HOME_ZONE,
     UPRIGHT,
 )
 
@@ -55,6 +62,41 @@ def observer_of(hass: HomeAssistant, entry: ConfigEntry) -> Observer:
 
 
 @dataclass(frozen=True, slots=True)
+class _ByIdentity:
+    """Stands for a stored list in a cache without anyone having to look through it."""
+
+    points: list[list[float]]
+
+    def __hash__(self) -> int:
+        return id(self.points)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, _ByIdentity) and other.points is self.points
+
+
+@lru_cache(maxsize=32)
+def _skyline(stored: _ByIdentity) -> Skyline:
+    return Skyline(stored.points)
+
+
+def skyline_of(points: list[list[float]]) -> Skyline:
+    """Return the skyline of stored points. Only the first call for a list blocks."""
+    return _skyline(_ByIdentity(points))
+
+
+def _own_zone(options: dict[str, Any]) -> tzinfo | None:
+    return None if options[CONF_TIME_ZONE] == HOME_ZONE else dt_util.get_time_zone(options[CONF_TIME_ZONE])
+
+
+def prepare_place(entry: ConfigEntry) -> None:
+    """Do the slow part of `Place.of` ahead, so that the event loop finds it cached. This blocks."""
+    options = options_of(entry)
+    _own_zone(options)
+    if points := options.get(CONF_SKYLINE):
+        skyline_of(points)
+
+
+@dataclass(frozen=True, slots=True)
 class Place:
     """Everything but the time that results depend on. Safe to hand to another thread."""
 
@@ -67,22 +109,30 @@ class Place:
     upright: bool
     calendar_kinds: tuple[EventKind, ...]
     moonlit_lux: float = DEFAULT_OPTIONS[CONF_MOONLIT_LUX]
+    own_zone: bool = False
+    calendar_all_day: bool = False
+    calendar_dark: bool = False
 
     @classmethod
     def of(cls, hass: HomeAssistant, entry: ConfigEntry) -> Self:
         """Read an entry, and the parts of Home Assistant's own settings that it follows."""
         options = options_of(entry)
         rise_and_set = (EventKind.MOONRISE, EventKind.MOONSET) if options[CONF_CALENDAR_RISE_SET] else ()
+        solar_eclipses = (EventKind.SOLAR_ECLIPSE,) if options[CONF_CALENDAR_SOLAR_ECLIPSES] else ()
+        points, own_zone = options.get(CONF_SKYLINE), _own_zone(options)
         return cls(
-            observer=observer_of(hass, entry),
-            zone=dt_util.get_default_time_zone(),
+            observer=replace(observer_of(hass, entry), skyline=skyline_of(points) if points else None),
+            zone=own_zone or dt_util.get_default_time_zone(),
             model=Model(options[CONF_MODEL]),
             terms=options[CONF_TERMS],
             phase_naming=PhaseNaming(options[CONF_PHASE_NAMING]),
             zodiac_system=ZodiacSystem(options[CONF_ZODIAC_SYSTEM]),
             upright=options[CONF_ORIENTATION] == UPRIGHT,
-            calendar_kinds=GLOBAL_KINDS + rise_and_set,
+            calendar_kinds=GLOBAL_KINDS + rise_and_set + solar_eclipses,
             moonlit_lux=options[CONF_MOONLIT_LUX],
+            own_zone=own_zone is not None,
+            calendar_all_day=options[CONF_CALENDAR_ALL_DAY],
+            calendar_dark=options[CONF_CALENDAR_DARK],
         )
 
     def moon_at(self, when: datetime) -> Moon:

@@ -1,8 +1,9 @@
 """One frozen view of the Moon, which entities and MQTT share so that they cannot disagree."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
-from datetime import datetime, timedelta
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from datetime import UTC, datetime, time, timedelta
+from typing import Any, NamedTuple, cast
 
 from .calculator import (
     Disc,
@@ -22,10 +23,25 @@ from .calculator.timescale import PRECISE_END, PRECISE_START
 from .place import Place
 
 SECOND = timedelta(seconds=1)
+DAY = timedelta(days=1)
 # Further than the longest update or publish interval.
 LOOK_AHEAD = timedelta(hours=25)
-# Longer than the second half of any eclipse.
-STILL_UNDER_WAY = timedelta(hours=4)
+PREVIOUS_KINDS = (EventKind.NEW_MOON, EventKind.FULL_MOON)
+
+
+def within_precise_span(when: datetime) -> datetime:
+    """Return the nearest instant, in UTC, that can bound a search."""
+    return min(max(when, PRECISE_START), PRECISE_END).astimezone(UTC)
+
+
+class Extra[T](NamedTuple):
+    """A value that few need, and the instant up to which it holds. With none, it holds for one update."""
+
+    value: T
+    until: datetime | None = None
+
+
+type Calculation[T] = Callable[[Snapshot], Extra[T]]
 
 
 @dataclass(frozen=True, slots=True)
@@ -62,6 +78,18 @@ class Snapshot:
     previous: Mapping[EventKind, Event]
     next_phase_change: datetime | None
     next_change: datetime
+    extras: Mapping[Calculation[Any], Extra[Any]] = field(default_factory=dict)
+
+    def extra[T](self, calculation: Calculation[T]) -> T:
+        """Return the value of a calculation that was asked for."""
+        return cast(T, self.extras[calculation].value)
+
+    def days_to(self, kind: EventKind) -> int | None:
+        """Count the place's calendar days to a new or full moon: 0 for the whole of its day."""
+        today = self.time.astimezone(self.place.zone).date()
+        near = filter(None, (self.previous.get(kind), self.upcoming.get(kind)))
+        counts = ((event.time.astimezone(self.place.zone).date() - today).days for event in near)
+        return next((days for days in counts if days >= 0), None)
 
     @property
     def named_full_moon(self) -> Event | None:
@@ -73,7 +101,7 @@ class Snapshot:
         return self.upcoming.get(EventKind.FULL_MOON)
 
 
-def take_snapshot(place: Place, now: datetime) -> Snapshot:
+def take_snapshot(place: Place, now: datetime, *, publishing: bool = True) -> Snapshot:
     """Calculate everything afresh, so that no jump of the clock can leave a stale value."""
     now = now.replace(microsecond=0)
     moon, sky = place.moon_at(now), sky_at(now, place.observer)
@@ -83,17 +111,18 @@ def take_snapshot(place: Place, now: datetime) -> Snapshot:
         if (event := next_event(kind, now, place.observer, zone=place.zone))
     }
 
-    def past(length: timedelta, *kinds: EventKind) -> list[Event]:
-        return events(max(now - length, PRECISE_START), now + SECOND, place.observer, kinds, zone=place.zone)
-
     def states(when: datetime) -> object:
         then = place.moon_at(when)
         return then.phase, then.waxing, then.zodiac, then.constellation
 
-    recent = past(timedelta(days=30), EventKind.NEW_MOON, EventKind.FULL_MOON)
-    recent += past(STILL_UNDER_WAY, *place.calendar_kinds)
-    horizon = min(now + LOOK_AHEAD, PRECISE_END)
-    first_event = min([horizon, *(event.time for event in upcoming.values())])
+    month = within_precise_span(now - 30 * DAY), now + SECOND
+    recent = events(*month, place.observer, PREVIOUS_KINDS, zone=place.zone)
+    horizon = within_precise_span(now + LOOK_AHEAD)
+    midnight = datetime.combine(now.astimezone(place.zone).date() + DAY, time(), place.zone).astimezone(UTC)
+    # Where the clocks go back over midnight, it can lie in the past.
+    first_event = min(
+        [horizon, midnight if midnight > now else horizon, *(event.time for event in upcoming.values())]
+    )
     return Snapshot(
         time=now,
         place=place,
@@ -103,6 +132,25 @@ def take_snapshot(place: Place, now: datetime) -> Snapshot:
         readings=Readings.of(moon, sky),
         upcoming=upcoming,
         previous={event.kind: event for event in recent},
-        next_phase_change=next_change(lambda when: place.moon_at(when).phase, now, horizon),
+        next_phase_change=next_change(lambda when: place.moon_at(when).phase, now, horizon)
+        if publishing
+        else None,
         next_change=next_change(states, now, first_event) or first_event,
     )
+
+
+def with_extras(snapshot: Snapshot, wanted: Iterable[Calculation[Any]], earlier: Snapshot | None) -> Snapshot:
+    """Add extras, taking over those of an earlier snapshot that still hold."""
+    known = (
+        earlier.extras
+        if earlier and earlier.place == snapshot.place and earlier.time <= snapshot.time
+        else {}
+    )
+    extras = dict(snapshot.extras)
+    for calculation in wanted:
+        extra = known.get(calculation)
+        extras[calculation] = (
+            extra if extra and extra.until and snapshot.time < extra.until else calculation(snapshot)
+        )
+    changes = [extra.until for extra in extras.values() if extra.until]
+    return replace(snapshot, extras=extras, next_change=min([snapshot.next_change, *changes]))

@@ -6,7 +6,8 @@ from typing import ClassVar, cast, override
 
 import probatio
 from homeassistant.const import ATTR_CONFIG_ENTRY_ID
-from homeassistant.core import CALLBACK_TYPE, HomeAssistant
+from homeassistant.core import CALLBACK_TYPE, HomeAssistant, callback
+from homeassistant.helpers.dispatcher import async_dispatcher_connect
 from homeassistant.helpers.trigger import (
     Trigger,
     TriggerActionRunner,
@@ -16,17 +17,20 @@ from homeassistant.helpers.trigger import (
 from homeassistant.helpers.typing import ConfigType
 
 from .automation.alarm import Alarm, Occurrence
-from .automation.options import LONGEST_OFFSET, duration, number, options_schema, some_of
+from .automation.options import LONGEST_OFFSET, duration, number, one_of, options_schema, some_of
 from .calculator import EventKind, Phase, Zodiac, elevation_crossings, events, next_change
+from .calculator.names import SKYLINE_KINDS
 from .calculator.records import event_record
+from .const import LOGGER
+from .garden.light import SIGNAL_LIGHT, light_of
 from .place import Place
 from .snapshot import SECOND
 
 
-class _MoonTrigger(Trigger):
-    """Fires at the occurrences that a subclass finds."""
+class _PlaceTrigger(Trigger):
+    """Has options, of which one is the place."""
 
-    schema: ClassVar[probatio.Schema]
+    schema: ClassVar[probatio.Schema] = options_schema({})
 
     @classmethod
     @override
@@ -36,6 +40,10 @@ class _MoonTrigger(Trigger):
     def __init__(self, hass: HomeAssistant, config: TriggerConfig) -> None:
         super().__init__(hass, config)
         self._options = config.options or {}
+
+
+class _MoonTrigger(_PlaceTrigger):
+    """Fires at the occurrences that a subclass finds."""
 
     @abstractmethod
     def _find(self, place: Place, start: datetime, end: datetime) -> list[Occurrence]:
@@ -49,6 +57,7 @@ class _MoonTrigger(Trigger):
 
 
 class _EventTrigger(_MoonTrigger):
+    _warned = False
     schema = options_schema(
         {
             probatio.Required("kinds"): some_of(EventKind, at_least=1),
@@ -59,7 +68,13 @@ class _EventTrigger(_MoonTrigger):
     @override
     def _find(self, place: Place, start: datetime, end: datetime) -> list[Occurrence]:
         offset = round(self._options["offset"] / SECOND) * SECOND
-        found = events(start - offset, end - offset, place.observer, self._options["kinds"], zone=place.zone)
+        kinds = self._options["kinds"]
+        if place.observer.skyline is None and set(kinds) & set(SKYLINE_KINDS):
+            if not self._warned:
+                self._warned = True
+                LOGGER.warning("A trigger waits for the Moon to cross the skyline, but its place has none")
+            kinds = [kind for kind in kinds if kind not in SKYLINE_KINDS]
+        found = events(start - offset, end - offset, place.observer, kinds, zone=place.zone)
         return [
             Occurrence(event.time + offset, event.kind.value, event_record(event, place.zone))
             for event in found
@@ -100,7 +115,7 @@ class _ElevationCrossedTrigger(_MoonTrigger):
     schema = options_schema(
         {
             probatio.Required("elevation"): number(-90, 90),
-            probatio.Optional("direction", default="either"): probatio.In(["either", "rising", "setting"]),
+            probatio.Optional("direction", default="either"): one_of(["either", "rising", "setting"]),
         }
     )
 
@@ -115,11 +130,46 @@ class _ElevationCrossedTrigger(_MoonTrigger):
         ]
 
 
+class _MoonlitTrigger(_PlaceTrigger):
+    """Follows the place's light instead of a plan, since no one can calculate the clouds."""
+
+    fires_on: ClassVar[bool]
+
+    @override
+    async def async_attach_runner(
+        self, run_action: TriggerActionRunner, did_not_trigger: TriggerNotTriggeredReporter | None = None
+    ) -> CALLBACK_TYPE:
+        entry_id = self._options.get(ATTR_CONFIG_ENTRY_ID)
+        was_moonlit: bool | None = None
+
+        @callback
+        def look(*_: object) -> None:
+            nonlocal was_moonlit
+            if (light := light_of(self._hass, entry_id)) is None:
+                return
+            before, was_moonlit = was_moonlit, light.moonlit
+            if before is (not self.fires_on) and was_moonlit is self.fires_on:
+                run_action({"local_moonlight": round(light.lux, 3)}, "moonlit changed")
+
+        look()
+        return async_dispatcher_connect(self._hass, SIGNAL_LIGHT, look)
+
+
+class _MoonlitStartedTrigger(_MoonlitTrigger):
+    fires_on = True
+
+
+class _MoonlitEndedTrigger(_MoonlitTrigger):
+    fires_on = False
+
+
 TRIGGERS: dict[str, type[Trigger]] = {
     "event": _EventTrigger,
     "phase_changed": _PhaseChangedTrigger,
     "zodiac_changed": _ZodiacChangedTrigger,
     "elevation_crossed": _ElevationCrossedTrigger,
+    "moonlit_started": _MoonlitStartedTrigger,
+    "moonlit_ended": _MoonlitEndedTrigger,
 }
 
 

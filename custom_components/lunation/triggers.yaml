@@ -17,6 +17,10 @@ event:
             - moonrise
             - moonset
             - transit
+            - skyline_rise
+            - skyline_set
+            - underfoot
+            - solar_eclipse
     offset:
       selector:
         duration:
@@ -82,3 +86,9 @@ elevation_crossed:
           translation_key: direction
           options: [either, rising, setting]
     config_entry_id: *place
+
+moonlit_started: &only_place
+  fields:
+    config_entry_id: *place
+
+moonlit_ended: *only_place

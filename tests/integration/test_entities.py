@@ -33,10 +33,11 @@ async def test_snapshots(hass, sim, entity_registry, snapshot, platform):
 async def test_the_entities_that_are_on_by_default(hass, sim):
     await sim.start("2026-03-24 21:00")
     sensors = "illumination age phase distance zodiac moonlight elevation azimuth"
-    sensors += " next_moonrise next_moonset next_new_moon next_full_moon"
+    sensors += " next_moonrise next_moonset next_new_moon next_full_moon local_moonlight days_to_full_moon"
     assert set(all_states(hass)) == {
         *(f"sensor.lunation_{key}" for key in sensors.split()),
         "binary_sensor.lunation_above_horizon",
+        "binary_sensor.lunation_moonlit",
         "binary_sensor.lunation_waxing",
         "calendar.lunation",
         "image.lunation_moon",

@@ -50,4 +50,4 @@ def test_only_what_home_assistant_ships_and_the_manifest_names_is_imported():
         package, *rest = name.split(".")
         assert relative or package in {*sys.stdlib_module_names, "homeassistant", "probatio", "PIL"}
         if name.startswith("homeassistant.components."):
-            assert rest[1] in {*named, path.stem}, (path, name)
+            assert rest[1] in {*named, path.stem, path.parent.name}, (path, name)

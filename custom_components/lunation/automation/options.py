@@ -9,6 +9,10 @@ import probatio
 from homeassistant.const import ATTR_CONFIG_ENTRY_ID, CONF_OPTIONS
 from homeassistant.helpers import config_validation as cv
 
+from ..calculator.typed_names import find_name
+from ..calculator.typed_text import tidy
+
+LONGEST_NUMBER = 40
 LONGEST_OFFSET = timedelta(days=366)
 
 
@@ -18,11 +22,19 @@ def options_schema(fields: dict[Any, Any], *checks: Any) -> probatio.Schema:
     return probatio.Schema({probatio.Required(CONF_OPTIONS, default=dict): probatio.All(options, *checks)})
 
 
+def one_of(choices: Iterable[str]) -> probatio.All[Any]:
+    """Accept a choice, also as the command prints it."""
+    names = list(map(str, choices))
+    return probatio.All(lambda typed: find_name(names, typed) or typed, probatio.In(names))
+
+
 def some_of(choices: Iterable[str], at_least: int = 0) -> probatio.All[Any]:
     """Accept one choice or a list of them."""
-    return probatio.All(
-        probatio.EnsureList(), [probatio.In(list(map(str, choices)))], probatio.Length(min=at_least)
-    )
+    return probatio.All(probatio.EnsureList(), [one_of(choices)], probatio.Length(min=at_least))
+
+
+def _plain_number(typed: object) -> object:
+    return tidy(typed) if isinstance(typed, str) and len(typed) <= LONGEST_NUMBER else typed
 
 
 def _finite(value: float) -> float:
@@ -33,7 +45,9 @@ def _finite(value: float) -> float:
 
 def number(lowest: float, highest: float | None = None) -> probatio.All[Any]:
     """Accept a number within a range."""
-    return probatio.All(probatio.Coerce(float), _finite, probatio.Range(min=lowest, max=highest))
+    return probatio.All(
+        _plain_number, probatio.Coerce(float), _finite, probatio.Range(min=lowest, max=highest)
+    )
 
 
 def duration(lowest: timedelta = timedelta(0)) -> probatio.All[Any]:

@@ -1,0 +1,1 @@
+"""Moonlight as it reaches the ground: past the skyline and through the clouds."""

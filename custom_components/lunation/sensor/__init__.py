@@ -1,0 +1,78 @@
+"""Sensors."""
+
+from datetime import datetime
+from typing import Any, override
+
+from homeassistant.components.sensor import SensorEntity
+from homeassistant.const import Platform
+from homeassistant.core import HomeAssistant
+from homeassistant.helpers import entity_registry as er
+from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
+from homeassistant.helpers.typing import StateType
+
+from ..const import DOMAIN
+from ..coordinator import LunationConfigEntry
+from ..entity import LunationEntity
+from ..garden.entity import LocalLightEntity
+from .rows import LunationSensorDescription
+from .table import LOCAL_MOONLIGHT, SENSORS
+
+PARALLEL_UPDATES = 0
+
+
+async def async_setup_entry(
+    hass: HomeAssistant, entry: LunationConfigEntry, async_add_entities: AddConfigEntryEntitiesCallback
+) -> None:
+    """Add a place's sensors, and forget those of a skyline that was removed."""
+    coordinator, registry = entry.runtime_data, er.async_get(hass)
+    sensors: list[SensorEntity] = [LocalMoonlightSensor(coordinator, LOCAL_MOONLIGHT)]
+    for row in SENSORS:
+        if coordinator.data.place.observer.skyline or not row.needs_skyline:
+            sensors.append(LunationSensor(coordinator, row, row.needs))
+        elif stale := registry.async_get_entity_id(Platform.SENSOR, DOMAIN, f"{entry.entry_id}_{row.key}"):
+            registry.async_remove(stale)
+    async_add_entities(sensors)
+
+
+class LunationSensor(LunationEntity, SensorEntity):
+    """One value of the snapshot."""
+
+    entity_description: LunationSensorDescription
+
+    @property
+    @override
+    def native_value(self) -> StateType | datetime:
+        return self.entity_description.value_fn(self.coordinator.data)
+
+    @property
+    @override
+    def icon(self) -> str | None:
+        return self.entity_description.icon_fn(self.coordinator.data)
+
+    @property
+    @override
+    def extra_state_attributes(self) -> dict[str, Any] | None:
+        attributes = self.entity_description.attributes_fn(self.coordinator.data)
+        if attributes and self.entity_description.key == "full_moon_name":
+            attributes["other_names"] = self.coordinator.texts.common(f"also_{attributes['name']}")
+        return attributes
+
+
+class LocalMoonlightSensor(LocalLightEntity, SensorEntity):
+    """The moonlight that is left after the skyline and the clouds."""
+
+    @property
+    @override
+    def native_value(self) -> float:
+        return round(self.coordinator.light.lux, 3)
+
+    @property
+    @override
+    def extra_state_attributes(self) -> dict[str, Any]:
+        light = self.coordinator.light
+        attributes: dict[str, Any] = {}
+        if self.coordinator.data.place.observer.skyline:
+            attributes["behind_skyline"] = light.behind_skyline
+        if cover := light.cover:
+            attributes |= {"cloud_cover": round(cover.fraction * 100), "cloud_basis": cover.basis.value}
+        return attributes

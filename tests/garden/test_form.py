@@ -1,0 +1,137 @@
+"""Giving a place a skyline, clouds and a time zone in its options."""
+
+import math
+
+import pytest
+from aiohttp import FormData
+from homeassistant.data_entry_flow import InvalidData
+from homeassistant.util import dt as dt_util
+
+from tests.integration.test_config_flow import submit_options
+
+FILE = "Azimuth;Höhe\r\n0;2,5\r\n90;10\r\n180;21,5\r\n270;-1\r\n".encode("utf-16")
+POINTS = [[0, 2.5], [90, 10], [180, 21.5], [270, -1]]
+
+
+@pytest.fixture
+def upload(hass_client, sim):
+    async def upload(content):
+        form = FormData()
+        form.add_field("file", content, filename="garden.csv")
+        return (await (await (await hass_client()).post("/api/file_upload", data=form)).json())["file_id"]
+
+    return upload
+
+
+def now():
+    """The client's token holds only at the time that it was made."""
+    return f"{dt_util.utcnow():%F %T.%f}"
+
+
+async def answer(hass, form, **answers):
+    result = await hass.config_entries.options.async_configure(form["flow_id"], answers)
+    await hass.async_block_till_done()
+    return result
+
+
+def garden_fields(form):
+    return {str(key): key for key in form["data_schema"].schema["garden"].schema.schema}
+
+
+async def test_a_file_is_shown_then_stored_then_removed(hass, sim, upload, entity_registry):
+    entry = await sim.start(now())
+    assert hass.states.get("sensor.lunation_next_skyline_rise") is None
+    form = await submit_options(hass, entry, garden={"skyline_file": await upload(FILE)})
+    shown = {"points": "4", "lowest": "-1", "highest": "21.5", "azimuth": "180", "east": "10"}
+    assert form["description_placeholders"].items() >= shown.items()
+    assert entry.options == {}
+    await answer(hass, form)
+    assert entry.options["skyline"] == POINTS
+    assert sim.time("next_skyline_rise")
+
+    await submit_options(hass, entry, garden={"moonlit_lux": 0.05})
+    assert (entry.options["skyline"], entry.options["moonlit_lux"]) == (POINTS, 0.05)
+    await submit_options(hass, entry, garden={"skyline_remove": True})
+    assert "skyline" not in entry.options
+    assert entity_registry.async_get("sensor.lunation_next_skyline_rise") is None
+    assert "skyline_remove" not in garden_fields(await hass.config_entries.options.async_init(entry.entry_id))
+
+
+async def test_a_typed_house_can_be_edited_and_replaced_by_a_file(hass, sim, upload):
+    entry = await sim.start(now())
+    await answer(hass, await submit_options(hass, entry, garden={"skyline_text": "90-140 35"}))
+    skyline = entry.runtime_data.data.place.observer.skyline
+    assert [skyline.elevation_at(azimuth) for azimuth in (80, 91, 139, 150)] == [0, 35, 35, 0]
+    form = await hass.config_entries.options.async_init(entry.entry_id)
+    assert garden_fields(form)["skyline_text"].description == {"suggested_value": "90-140 35"}
+    form = await answer(hass, form, garden={"skyline_text": "90-140 35", "skyline_file": await upload(FILE)})
+    await answer(hass, form)
+    assert (entry.options["skyline"], "skyline_text" in entry.options) == (POINTS, False)
+
+
+@pytest.mark.parametrize(
+    ("file", "answers", "error", "placeholders"),
+    [
+        (b"0 1\n90 2\n180 200\n", {}, "skyline_elevation", {"line": "3"}),
+        (b"0 1\n" * 600_000, {}, "skyline_too_large", {}),
+        (b"", {}, "skyline_empty", {}),
+        (None, {"skyline_text": "90-140 35\n200 high"}, "skyline_row", {"line": "2"}),
+        (None, {"skyline_file": "0123456789abcdef0123456789abcdef"}, "skyline_upload_lost", {}),
+        (FILE, {"skyline_text": "90-140 35"}, "skyline_one_way", {}),
+        (FILE, {"skyline_remove": True}, "skyline_one_way", {}),
+    ],
+    ids=["a bad row", "too large", "empty", "typed", "lost", "file and text", "file and removal"],
+)
+async def test_a_refused_skyline_loses_nothing(hass, sim, upload, file, answers, error, placeholders):
+    entry = await sim.start(now(), skyline=POINTS)
+    if file is not None:
+        answers = answers | {"skyline_file": await upload(file)}
+    form = await submit_options(hass, entry, zodiac_system="schmitt", garden=answers)
+    assert form["errors"] == {"base": error}
+    assert form["description_placeholders"].items() >= placeholders.items()
+    assert garden_fields(form)["skyline_text"].description["suggested_value"] == answers.get("skyline_text")
+    assert form["data_schema"].schema["garden"].options == {"collapsed": False}
+    await answer(hass, form, garden={})
+    assert (entry.options["skyline"], entry.options["zodiac_system"]) == (POINTS, "schmitt")
+
+
+async def test_an_upload_outlives_the_refusal_of_another_field(hass, sim, upload):
+    entry = await sim.start(now())
+    panel = {"panel_formats": ["png"], "panel_size_px": 512}
+    form = await submit_options(hass, entry, garden={"skyline_file": await upload(FILE)}, displays=panel)
+    assert form["errors"] == {"base": "panel_too_large"}
+    await answer(hass, await answer(hass, form, garden={}, displays={"panel_size_px": 64}))
+    assert entry.options["skyline"] == POINTS
+
+
+async def test_the_cloud_source_stays_until_it_is_cleared(hass, sim):
+    entry = await sim.start(now())
+    await submit_options(hass, entry, garden={"cloud_source": "weather.home"})
+    await submit_options(hass, entry, mqtt_topic="moon")
+    assert entry.options["cloud_source"] == "weather.home"
+    await submit_options(hass, entry, garden={})
+    assert "cloud_source" not in entry.options
+
+
+async def test_a_time_zone_of_its_own(hass, sim):
+    entry = await sim.start("2025-10-05 12:00", zone="America/New_York")
+    # The full moon of 03:47 UTC on the 7th.
+    assert sim.state("days_to_full_moon") == "1"
+    await submit_options(hass, entry, expert={"time_zone": "Europe/London"})
+    await submit_options(hass, entry, expert={"terms": 4})
+    assert sim.state("days_to_full_moon") == "2"
+    await submit_options(hass, entry, expert={"time_zone": "home"})
+    assert sim.state("days_to_full_moon") == "1"
+
+
+@pytest.mark.parametrize(
+    "answers",
+    [
+        {"garden": {"moonlit_lux": math.nan}},
+        {"garden": {"cloud_source": "light.path"}},
+        {"expert": {"time_zone": "Mars"}},
+    ],
+)
+async def test_what_the_form_does_not_offer(hass, sim, answers):
+    with pytest.raises(InvalidData):
+        await submit_options(hass, await sim.start(now()), **answers)
