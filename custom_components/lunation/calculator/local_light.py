@@ -19,10 +19,13 @@ _ECLIPSE_LUX_CURVATURE_PER_DAY2 = 3000.0
 _ECLIPSE_REACH_S = 4 * HOUR_S
 
 
-def _transmission(cloud_fraction: float) -> float:
+def cloud_transmission(cloud_fraction: float) -> float:
     """Return the share of light that comes through a cloud cover (Kasten and Czeplak, 1980)."""
     check_range("cloud_fraction", cloud_fraction, 0, 1)
     return float(1 - 0.75 * cloud_fraction**3.4)
+
+
+_transmission = cloud_transmission
 
 
 def clear_of_skyline(when: datetime, observer: Observer) -> bool:
@@ -33,7 +36,7 @@ def clear_of_skyline(when: datetime, observer: Observer) -> bool:
 
 def local_moonlight_lux(when: datetime, observer: Observer, cloud_fraction: float = 0) -> float:
     """Return the moonlight on level ground: none behind the skyline, and a quarter under overcast."""
-    lux = _transmission(cloud_fraction) * sky_at(when, observer).moonlight_lux
+    lux = cloud_transmission(cloud_fraction) * sky_at(when, observer).moonlight_lux
     return lux if lux and clear_of_skyline(when, observer) else 0.0
 
 
@@ -47,7 +50,7 @@ def moonlit_spans(
 ) -> list[Span]:
     """Return when the Sun is more than 6° down and local moonlight is above a threshold."""
     check_range("threshold_lux", threshold_lux, 0, 1000)
-    horizon, transmission = Horizon(observer), _transmission(cloud_fraction)
+    horizon, transmission = Horizon(observer), cloud_transmission(cloud_fraction)
 
     def spare_lux(time_s: int) -> float:
         return transmission * sky_at(to_datetime(time_s), observer).moonlight_lux - threshold_lux

@@ -1,21 +1,31 @@
 """Solar eclipses, as seen from one place."""
 
 from collections.abc import Iterator
-from math import acos, asin, dist, hypot, pi, sin
+from math import acos, asin, cos, dist, hypot, pi, sin
 from typing import Any, NamedTuple
 
 from . import intervals
 from .eclipses import near_nodes_s
+from .ephemeris import SUN_DISTANCE_KM, SUN_LONGITUDE_RAD
 from .names import EclipseType
-from .observer import Horizon, elevation_deg
+from .observer import Horizon, Vector, elevation_deg
 from .search import crossing
 from .spans import SUNSET_DEG
-from .timescale import HOUR_S, to_datetime
+from .timescale import CENTURY_DAYS, HOUR_S, to_datetime, tt_days
 
 # NASA's radii. Sunlight shines through the Moon's valleys, so the inner contacts take a smaller one.
 _SUN_KM = 696_000
 _MOON_OUTER_KM = 1738.09
 _MOON_INNER_KM = 1736.65
+# The Sun's latitude, which matters nowhere else, moves a path by up to 2 km. These are VSOP87's largest
+# terms (Bretagnon and Francou, 1988): amplitude, phase and rate per century, in radians.
+_SUN_LATITUDE = (
+    (-280e-8, 3.199, 8433.4662),
+    (-102e-8, 5.422, 550.7553),
+    (-80e-8, 3.88, 522.369),
+    (-44e-8, 3.70, 235.287),
+    (-32e-8, 4.00, 157.734),
+)
 _NEW_MOON = 0
 # Parallax moves the maximum less far than this from new moon, and no contact is further from the maximum.
 _REACH_S = 4 * HOUR_S
@@ -57,8 +67,14 @@ class _Discs(NamedTuple):
         return min(1.0, area / (pi * self.sun**2))
 
 
+def _sun_km(horizon: Horizon, time_s: float) -> Vector:
+    days = tt_days(time_s)
+    latitude_rad = sum(size * cos(phase + rate * days / CENTURY_DAYS) for size, phase, rate in _SUN_LATITUDE)
+    return horizon.locate_km(time_s, days, SUN_LONGITUDE_RAD.at(days), latitude_rad, SUN_DISTANCE_KM.at(days))
+
+
 def _discs(horizon: Horizon, time_s: float) -> _Discs:
-    sun, moon = horizon.sun_km(time_s), horizon.moon_km(time_s)
+    sun, moon = _sun_km(horizon, time_s), horizon.moon_km(time_s)
     sun_km, moon_km = hypot(*sun), hypot(*moon)
     chord = dist([part / sun_km for part in sun], [part / moon_km for part in moon])
     return _Discs(
