@@ -25,7 +25,7 @@ def test_position_and_illumination():
     errors = accuracy.position_errors(np.append(accuracy.random_instants_s(6000, seed=440), edges_s))
     assert errors["longitude_arcsec"] < 1
     assert errors["latitude_arcsec"] < 1
-    assert errors["distance_km"] < 1
+    assert errors["distance_km"] < 0.3
     assert errors["illumination"] < 0.00002
 
 
@@ -48,7 +48,7 @@ def test_terrestrial_time_follows_leap_seconds_and_delta_t():
 
 def test_coefficients_are_small():
     assert (
-        sum(path.stat().st_size for path in (INTEGRATION / "calculator/coefficients").glob("*.py")) <= 150_000
+        sum(path.stat().st_size for path in (INTEGRATION / "calculator/coefficients").glob("*.py")) <= 100_000
     )
 
 

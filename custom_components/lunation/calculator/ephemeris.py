@@ -7,7 +7,7 @@ Angles are apparent, on the true ecliptic and equinox of date. The Sun's latitud
 from math import atan2, cos, hypot, pi, radians, sin
 
 from .coefficients import earth, moon, sun
-from .series import Series
+from .series import Series, Together
 from .timescale import CENTURY_DAYS
 
 ARCSEC_RAD = pi / 648_000
@@ -24,6 +24,8 @@ SUN_LONGITUDE_RAD = Series(sun.LONGITUDE_ARCSEC, ARCSEC_RAD)
 SUN_DISTANCE_KM = Series(sun.DISTANCE_KM)
 NUTATION_RAD = Series(earth.NUTATION_ARCSEC, ARCSEC_RAD)
 OBLIQUITY_RAD = Series(earth.OBLIQUITY_ARCSEC, ARCSEC_RAD)
+MOON_AND_AXIS = Together(MOON_LONGITUDE_RAD, MOON_LATITUDE_RAD, MOON_DISTANCE_KM, NUTATION_RAD, OBLIQUITY_RAD)
+SUN_AND_AXIS = Together(SUN_LONGITUDE_RAD, SUN_DISTANCE_KM, NUTATION_RAD, OBLIQUITY_RAD)
 
 
 def elongation_rad(days: float) -> float:

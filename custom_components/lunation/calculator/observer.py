@@ -6,14 +6,11 @@ from math import atan2, cos, degrees, hypot, radians, sin, sqrt, tau
 from .ephemeris import (
     ARCSEC_RAD,
     EARTH_RADIUS_KM,
-    MOON_DISTANCE_KM,
-    MOON_LATITUDE_RAD,
-    MOON_LONGITUDE_RAD,
+    MOON_AND_AXIS,
     MOON_RADIUS_KM,
     NUTATION_RAD,
     OBLIQUITY_RAD,
-    SUN_DISTANCE_KM,
-    SUN_LONGITUDE_RAD,
+    SUN_AND_AXIS,
 )
 from .errors import check_range
 from .skyline import Skyline
@@ -68,7 +65,26 @@ class Horizon:
         self, time_s: float, days: float, longitude_rad: float, latitude_rad: float, distance_km: float
     ) -> Vector:
         """Return the vector from the observer to a geocentric ecliptic position."""
-        obliquity = OBLIQUITY_RAD.at(days)
+        return self._locate_km(
+            time_s,
+            days,
+            longitude_rad,
+            latitude_rad,
+            distance_km,
+            NUTATION_RAD.at(days),
+            OBLIQUITY_RAD.at(days),
+        )
+
+    def _locate_km(
+        self,
+        time_s: float,
+        days: float,
+        longitude_rad: float,
+        latitude_rad: float,
+        distance_km: float,
+        nutation: float,
+        obliquity: float,
+    ) -> Vector:
         sin_obliquity, cos_obliquity = sin(obliquity), cos(obliquity)
         in_plane, off_plane = distance_km * cos(latitude_rad), distance_km * sin(latitude_rad)
         x, along = in_plane * cos(longitude_rad), in_plane * sin(longitude_rad)
@@ -80,7 +96,7 @@ class Horizon:
         sidereal = (
             tau * (0.779057273264 + 1.0027378119113546 * (time_s - J2000_S) / DAY_S)
             + t * (4612.156534 + 1.3915817 * t) * ARCSEC_RAD
-            + NUTATION_RAD.at(days) * cos_obliquity
+            + nutation * cos_obliquity
             + self._longitude
         )
         sin_sidereal, cos_sidereal = sin(sidereal), cos(sidereal)
@@ -94,14 +110,14 @@ class Horizon:
     def moon_km(self, time_s: float) -> Vector:
         """Return the vector to the Moon's centre."""
         days = tt_days(time_s)
-        return self.locate_km(
-            time_s, days, MOON_LONGITUDE_RAD.at(days), MOON_LATITUDE_RAD.at(days), MOON_DISTANCE_KM.at(days)
-        )
+        longitude_rad, latitude_rad, distance_km, nutation, obliquity = MOON_AND_AXIS.at(days)
+        return self._locate_km(time_s, days, longitude_rad, latitude_rad, distance_km, nutation, obliquity)
 
     def sun_km(self, time_s: float) -> Vector:
         """Return the vector to the Sun's centre."""
         days = tt_days(time_s)
-        return self.locate_km(time_s, days, SUN_LONGITUDE_RAD.at(days), 0.0, SUN_DISTANCE_KM.at(days))
+        longitude_rad, distance_km, nutation, obliquity = SUN_AND_AXIS.at(days)
+        return self._locate_km(time_s, days, longitude_rad, 0.0, distance_km, nutation, obliquity)
 
     def limb_clearance(self, time_s: float) -> float:
         """Return the Moon's `clearance` at an instant."""

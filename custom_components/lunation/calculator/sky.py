@@ -10,6 +10,9 @@ from .observer import Horizon, Observer, azimuth_deg, clearance, elevation_deg, 
 from .shadow import shadow_at
 from .timescale import precise_seconds, tt_days
 
+# The Moon's limb touches the penumbra at a phase angle of 1.6° at most.
+_ECLIPSES_WITHIN_DEG = 2.0
+
 
 @dataclass(frozen=True, slots=True)
 class Sky:
@@ -33,12 +36,17 @@ def sky_at(when: datetime, observer: Observer) -> Sky:
     horizon = Horizon(observer)
     moon, sun = horizon.moon_km(time_s), horizon.sun_km(time_s)
     elevation = elevation_deg(moon)
-    lux = moonlight_lux(degrees(phase_angle_rad(days)), elevation, hypot(*moon), hypot(*sun))
+    lux = 0.0
+    if elevation > 0:
+        phase_angle = degrees(phase_angle_rad(days))
+        lux = moonlight_lux(phase_angle, elevation, hypot(*moon), hypot(*sun))
+        if phase_angle < _ECLIPSES_WITHIN_DEG:
+            lux *= shadow_at(days).brightness()
     return Sky(
         elevation=elevation,
         azimuth=azimuth_deg(moon),
         above_horizon=clearance(moon) >= 0,
-        moonlight_lux=lux and lux * shadow_at(days).brightness(),
+        moonlight_lux=lux,
         tilt=tilt_deg(moon, sun),
         sun_elevation=elevation_deg(sun),
     )
