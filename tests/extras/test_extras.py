@@ -26,7 +26,7 @@ def dark_edges_s(place, start, end):
 
 
 async def test_days_change_at_the_places_midnight_and_are_0_all_day(sim):
-    # Full moon is at 14:47 on the 7th, just after Sydney's clocks go forward; the next is at 00:19 on 6 November.
+    # Full moon is at 14:47 on the 7th, just after the clocks go forward; the next at 00:19 on 6 November.
     await sim.start("2025-10-04 00:00", SYDNEY, time_zone=SYDNEY_ZONE, update_interval_s=3600)
     changes = sim.watch("sensor.lunation_days_to_full_moon")
     await sim.run_until(at("2025-10-08"))

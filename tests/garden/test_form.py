@@ -97,7 +97,7 @@ async def test_a_refused_skyline_loses_nothing(hass, sim, upload, file, answers,
 
 async def test_an_upload_outlives_the_refusal_of_another_field(hass, sim, upload):
     entry = await sim.start(now())
-    panel = {"panel_formats": ["png"], "panel_size_px": 512}
+    panel = {"panel_formats": ["rgb565_be"], "panel_size_px": 512}
     form = await submit_options(hass, entry, garden={"skyline_file": await upload(FILE)}, displays=panel)
     assert form["errors"] == {"base": "panel_too_large"}
     await answer(hass, await answer(hass, form, garden={}, displays={"panel_size_px": 64}))

@@ -200,7 +200,7 @@ async def test_a_renamed_source_is_followed_and_a_deleted_one_reported(hass, sim
     assert (issues(hass), local(hass).attributes["cloud_cover"]) == ([], 0)
 
 
-async def test_a_source_that_is_gone_at_start_up_is_reported_until_it_is_dropped(sim):
+async def test_a_source_that_is_gone_at_start_up_is_reported_until_it_is_dropped(hass, sim):
     await sim.start(NIGHT, cloud_source=CLOUDS)
     assert len(issues(hass)) == 1
     await sim.set_options(cloud_source=None)

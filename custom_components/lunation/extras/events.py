@@ -7,7 +7,7 @@ from ..calculator import Event, EventKind, Zodiac, next_event, previous_event
 from ..calculator.names import SKYLINE_KINDS
 from ..snapshot import DAY, Extra, Snapshot, within_precise_span
 
-# The Moon runs through its heights in a month. A skyline that it has not crossed by then may hide it for years.
+# The Moon runs through its heights in a month. A skyline not crossed by then may hide it for years.
 SKYLINE_SEARCH = timedelta(days=30)
 
 

@@ -94,7 +94,7 @@ def angle(
     enabled: bool = False,
     calculated: bool = False,
 ) -> LunationSensorDescription:
-    """Describe an angle. One that is `calculated` is not in the snapshot, so it is taken off the event loop."""
+    """Describe an angle. One that is `calculated` takes work, which is done off the event loop."""
 
     def needs(snapshot: Snapshot) -> Extra[float]:
         return Extra(degrees_fn(snapshot))
