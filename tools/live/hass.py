@@ -137,6 +137,9 @@ class HomeAssistant(Server):
     def _flow(self, path: str, handler: str, answers: dict[str, Any]) -> Any:
         form = self.api(path, {"handler": handler})
         result = self.api(f"{path}/{form['flow_id']}", answers)
+        if result.get("step_id") == "skyline":
+            # A new skyline is shown, to be confirmed.
+            result = self.api(f"{path}/{form['flow_id']}", {})
         if result["type"] != "create_entry":
             raise RuntimeError(f"the {handler} form was refused: {result}")
         return result
