@@ -1,6 +1,8 @@
-"""The Assist tool."""
+"""The Assist tool. What tells of a place needs the user's exposure of that place."""
 
 from collections.abc import Mapping
+from dataclasses import replace
+from datetime import UTC, datetime, timedelta
 from typing import Any, override
 
 import probatio
@@ -10,25 +12,73 @@ from homeassistant.core import HomeAssistant, callback
 from homeassistant.exceptions import ServiceValidationError
 from homeassistant.helpers.llm import LLM_API_ASSIST, LLMContext, Tool, ToolAnnotations, ToolInput, ToolResult
 
-from .automation.action_input import read_place
-from .calculator import next_event
-from .calculator.names import DEFAULT_KINDS
-from .calculator.records import event_record
+from .automation.action_input import ATTR_TIME_ZONE, in_chosen_zone, read_kinds, read_place, without_blanks
+from .calculator import EventKind, next_event
+from .calculator.names import DEFAULT_KINDS, GLOBAL_KINDS, SKYLINE_KINDS
+from .calculator.records import event_record, moon_record
 from .calculator.typed_time import parse_time
 from .const import DOMAIN
 from .errors import translated_as
-from .place import Place
-from .services import get_moon
+from .place import Place, find_entry
+from .services import find_darkness, get_moon
+from .voice.exposure import async_is_exposed
+
+FURTHER_KINDS = [kind.value for kind in EventKind if kind not in DEFAULT_KINDS]
+# A Moon that does not clear the skyline within a month may not for years.
+SKYLINE_SEARCH = timedelta(days=35)
+HOW_TO_EXPOSE = (
+    "Nothing about this place is exposed to you, such as moonrise, moonset, the Moon's position, dark nights "
+    "or which eclipses can be seen. To allow it, the user opens Settings > Voice assistants > Expose, and "
+    "adds the place's Next moonrise sensor."
+)
+# A full moon's name depends on the hemisphere, and a blue moon on the zone.
+_LOCAL_DETAILS = ("name", "blue_moon")
 
 
-def _moon_and_next_events(place: Place, arguments: Mapping[str, Any]) -> dict[str, Any]:
-    moon = get_moon(place, arguments)
-    # Asked about a day, list what happens from its start.
-    after = parse_time(arguments.get("time", "now"), place.zone).bound(place.zone)
-    upcoming = filter(
-        None, (next_event(kind, after, place.observer, zone=place.zone) for kind in DEFAULT_KINDS)
-    )
-    return {"moon": moon, "next": {event.kind.value: event_record(event, place.zone) for event in upcoming}}
+def _start(place: Place, arguments: Mapping[str, Any]) -> datetime:
+    """Asked about a day, tell what happens from its start."""
+    return parse_time(str(arguments.get("time", "now")), place.zone).bound(place.zone)
+
+
+def _at_the_place(place: Place, arguments: Mapping[str, Any]) -> dict[str, Any]:
+    place = in_chosen_zone(place, arguments)
+    result: dict[str, Any] = {"moon": get_moon(place, arguments), "next": {}}
+    start = _start(place, arguments)
+    for kind in (*DEFAULT_KINDS, *read_kinds(arguments)):
+        until = start + SKYLINE_SEARCH if kind in SKYLINE_KINDS else None
+        event = next_event(kind, start, place.observer, zone=place.zone, until=until)
+        result["next"][kind.value] = event and event_record(event, place.zone)
+    if arguments.get("dark_nights"):
+        result["dark_nights"] = find_darkness(place, {"start": start.isoformat()})["spans"]
+    return result
+
+
+def _anywhere(place: Place, arguments: Mapping[str, Any]) -> dict[str, Any]:
+    """Tell what is the same all over the Earth."""
+    place = in_chosen_zone(replace(place, zone=UTC), arguments)
+    start, moon = _start(place, arguments), get_moon(place, arguments)
+    upcoming = {}
+    for event in filter(None, (next_event(kind, start) for kind in GLOBAL_KINDS)):
+        details = {key: value for key, value in event.details.items() if key not in _LOCAL_DETAILS}
+        upcoming[event.kind.value] = event_record(replace(event, details=details), place.zone)
+    return {
+        "moon": {key: moon[key] for key in ("time", *moon_record(place.moon_at(start)))},
+        "next": upcoming,
+        "note": f"Times are in {place.zone}; give time_zone for the user's. {HOW_TO_EXPOSE}",
+    }
+
+
+@callback
+def _exposed_entry_ids(hass: HomeAssistant, llm_context: LLMContext) -> dict[str, str]:
+    return {
+        entry.title: entry.entry_id
+        for entry in hass.config_entries.async_loaded_entries(DOMAIN)
+        if async_is_exposed(hass, llm_context.assistant, entry)
+    }
+
+
+def _optional(name: str, description: str, validator: Any) -> dict[Any, Any]:
+    return {probatio.Optional(name, description=description): validator}
 
 
 class GetMoonTool(Tool):
@@ -37,41 +87,57 @@ class GetMoonTool(Tool):
     name = f"{DOMAIN}__get_moon"
     title = "Get the Moon"
     description = (
-        "Get the Moon's phase, illumination (%), zodiac sign and place in the sky, and the local time "
-        "of the next full moon, new moon, quarters, moonrise, moonset, lunar eclipse, perigee and apogee."
+        "Get the Moon's phase, illumination (%), zodiac sign and place in the sky, and the time of the next "
+        "full moon, new moon, quarters, moonrise, moonset, lunar eclipse, perigee and apogee. "
+        "On request also the next solar eclipse, and dark nights for stargazing."
     )
     annotations = ToolAnnotations(read_only=True, destructive=False, idempotent=True, open_world=False)
     integration = DOMAIN
 
-    def __init__(self, entry_ids: dict[str, str]) -> None:
-        self._entry_ids = entry_ids
-        fields: dict[Any, Any] = {
-            probatio.Optional("time", description="ISO date or time. Leave out for now."): str
+    def __init__(self, place_names: list[str]) -> None:
+        fields = {
+            **_optional("time", "ISO date or time, or such as 'tonight'. Leave out for now.", str),
+            **_optional(ATTR_TIME_ZONE, "Such as Europe/Paris or +01:00, for `time` and the answer.", str),
+            **_optional(
+                "kinds",
+                "Further events to find. Underfoot is the lower transit; the skyline is hills and houses.",
+                [probatio.In(FURTHER_KINDS)],
+            ),
+            **_optional("dark_nights", "Also list 30 days' spans without twilight or Moon.", bool),
         }
-        if len(entry_ids) > 1:
-            fields[probatio.Optional("place", description="Leave out for the home.")] = probatio.In(
-                list(entry_ids)
-            )
+        if place_names:
+            fields |= _optional("place", "Leave out for the home.", probatio.In(place_names))
         self.parameters = probatio.Schema(fields)
 
     @override
     async def async_call(
         self, hass: HomeAssistant, tool_input: ToolInput, llm_context: LLMContext
     ) -> ToolResult:
-        # Models often send an empty value for an argument that they mean to leave out.
-        arguments = self.parameters({key: value for key, value in tool_input.tool_args.items() if value})
+        # Models often send an empty value for an argument that they mean to leave out. The schema only
+        # guides them: the readers take more, and name the cause of what they refuse.
+        arguments = without_blanks(tool_input.tool_args)
+        # Exposure may have changed since the tool was offered.
+        exposed = _exposed_entry_ids(hass, llm_context)
+        default = find_entry(hass, None)
+        entry_id = (
+            exposed.get(str(arguments["place"])) if "place" in arguments else default and default.entry_id
+        )
+        if entry_id is None:
+            return ToolResult(data={"error": HOW_TO_EXPOSE}, error=True)
+        answer = _at_the_place if entry_id in exposed.values() else _anywhere
         try:
             with translated_as():
-                place = read_place(hass, {ATTR_CONFIG_ENTRY_ID: self._entry_ids.get(arguments.get("place"))})
-                return ToolResult(
-                    data=await hass.async_add_executor_job(_moon_and_next_events, place, arguments)
-                )
+                place = read_place(hass, {ATTR_CONFIG_ENTRY_ID: entry_id})
+                return ToolResult(data=await hass.async_add_executor_job(answer, place, arguments))
         except ServiceValidationError as error:
             return ToolResult(data={"error": str(error)}, error=True)
 
 
 @callback
 def async_get_tools(hass: HomeAssistant, llm_context: LLMContext, api_id: str) -> LLMTools | None:
-    """Offer the tool to Assist while any place is loaded."""
-    entry_ids = {entry.title: entry.entry_id for entry in hass.config_entries.async_loaded_entries(DOMAIN)}
-    return LLMTools(tools=[GetMoonTool(entry_ids)]) if api_id == LLM_API_ASSIST and entry_ids else None
+    """Offer the tool to Assist while any place is loaded. Only exposed places are named."""
+    if api_id != LLM_API_ASSIST or not hass.config_entries.async_loaded_entries(DOMAIN):
+        return None
+    exposed, default = _exposed_entry_ids(hass, llm_context), find_entry(hass, None)
+    has_choice = any(entry_id != (default and default.entry_id) for entry_id in exposed.values())
+    return LLMTools(tools=[GetMoonTool(list(exposed) if has_choice else [])])

@@ -155,7 +155,7 @@ async def test_assist_tool(hass, sim, entry, promise):
     await sim.add_place("Cabin", {"follow_home": False, "latitude": 69.65, "longitude": 18.96})
     for domain in ("homeassistant", "llm"):
         assert await async_setup_component(hass, domain, {})
-    for entity_id in ("sensor.lunation_phase", "sensor.cabin_phase"):
+    for entity_id in ("sensor.lunation_next_moonrise", "sensor.cabin_next_moonrise"):
         async_expose_entity(hass, "conversation", entity_id, True)
     context = llm.LLMContext("test", Context(), "en", "conversation", None)
     api = await llm.async_get_api(hass, "assist", context)
