@@ -54,6 +54,8 @@ class LunationCoordinator(DataUpdateCoordinator[Snapshot]):
 
     config_entry: LunationConfigEntry
     texts: Texts
+    # The clock less elapsed time, at the latest snapshot. It changes when the clock is set.
+    clock_offset_s: float
 
     def __init__(self, hass: HomeAssistant, entry: LunationConfigEntry) -> None:
         interval = timedelta(seconds=options_of(entry)[CONF_UPDATE_INTERVAL_S])
@@ -86,11 +88,13 @@ class LunationCoordinator(DataUpdateCoordinator[Snapshot]):
     @override
     async def _async_update_data(self) -> Snapshot:
         place, now = Place.of(self.hass, self.config_entry), dt_util.utcnow()
+        clock_offset_s = now.timestamp() - self.hass.loop.time()
         with translated_as(UpdateFailed):
             snapshot = await self.hass.async_add_executor_job(self._calculate, place, now, set(self._wanted))
             # An entity can be added meanwhile.
             while missing := self._wanted - snapshot.extras.keys():
                 snapshot = await self.hass.async_add_executor_job(with_extras, snapshot, missing, self.data)
+        self.clock_offset_s = clock_offset_s
         self._next_change.set(snapshot.next_change)
         return snapshot
 

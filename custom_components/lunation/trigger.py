@@ -26,6 +26,8 @@ from .garden.light import SIGNAL_LIGHT, light_of
 from .place import Place
 from .snapshot import SECOND
 
+LARGEST_CLOCK_STEP_S = 60
+
 
 class _PlaceTrigger(Trigger):
     """Has options, of which one is the place."""
@@ -141,14 +143,18 @@ class _MoonlitTrigger(_PlaceTrigger):
     ) -> CALLBACK_TYPE:
         entry_id = self._options.get(ATTR_CONFIG_ENTRY_ID)
         was_moonlit: bool | None = None
+        clock_offset_s = 0.0
 
         @callback
         def look(*_: object) -> None:
-            nonlocal was_moonlit
+            nonlocal was_moonlit, clock_offset_s
             if (light := light_of(self._hass, entry_id)) is None:
                 return
-            before, was_moonlit = was_moonlit, light.moonlit
-            if before is (not self.fires_on) and was_moonlit is self.fires_on:
+            changed = was_moonlit is (not self.fires_on) and light.moonlit is self.fires_on
+            # What setting an old clock changes did not happen just now.
+            clock_was_set = abs(light.clock_offset_s - clock_offset_s) > LARGEST_CLOCK_STEP_S
+            was_moonlit, clock_offset_s = light.moonlit, light.clock_offset_s
+            if changed and not clock_was_set:
                 run_action({"local_moonlight": round(light.lux, 3)}, "moonlit changed")
 
         look()

@@ -205,3 +205,13 @@ async def test_a_source_that_is_gone_at_start_up_is_reported_until_it_is_dropped
     assert len(issues(hass)) == 1
     await sim.set_options(cloud_source=None)
     assert issues(hass) == []
+
+
+async def test_setting_an_old_clock_changes_the_state_and_fires_nothing(sim):
+    await sim.start("2025-10-02 12:00")
+    fired = await sim.automate(started=("moonlit_started", {}), ended=("moonlit_ended", {}))
+    sim.jump_to(at(NIGHT))
+    await sim.run_for(minutes=6)
+    assert (moonlit(sim), fired) == ("on", {"started": [], "ended": []})
+    await sim.run_until(at("2025-10-08 06:00"))
+    assert len(fired["ended"]) == 1

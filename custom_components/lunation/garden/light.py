@@ -10,7 +10,7 @@ from homeassistant.core import CoreState, HomeAssistant, callback
 from homeassistant.helpers.dispatcher import async_dispatcher_send
 from homeassistant.util.signal_type import SignalType
 
-from ..calculator.local_light import _transmission as cloud_transmission
+from ..calculator.local_light import cloud_transmission
 from ..const import CONF_CLOUD_SOURCE, CONF_MOONLIT_HYSTERESIS_PERCENT, DOMAIN
 from ..extras.light import behind_skyline, moonlit_if_clear
 from ..place import find_entry, options_of
@@ -53,6 +53,11 @@ class LocalLight:
         if self._hass.state is CoreState.running or self.cover != UNKNOWN_COVER:
             self.was_moonlit = self.moonlit
         async_dispatcher_send(self._hass, SIGNAL_LIGHT, self._entry.entry_id)
+
+    @property
+    def clock_offset_s(self) -> float:
+        """A number that changes by as much as the clock was set."""
+        return self._coordinator.clock_offset_s
 
     @property
     def cover(self) -> Cover | None:
