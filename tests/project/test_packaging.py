@@ -12,7 +12,7 @@ from homeassistant.util.yaml import load_yaml_dict
 from PIL import Image
 
 from custom_components.lunation.calculator import EventKind, Phase, Zodiac
-from custom_components.lunation.condition import CONDITIONS
+from custom_components.lunation.condition import CONDITIONS, NEAR_KINDS
 from custom_components.lunation.services import ACTIONS
 from custom_components.lunation.trigger import TRIGGERS
 from tools.paths import INTEGRATION, ROOT
@@ -80,7 +80,11 @@ async def test_the_editor_offers_what_the_code_accepts(hass, sim, kind, helper, 
     assert {name: set(fields) for name, fields in offered.items()} == accepted
     assert json.loads((INTEGRATION / "icons.json").read_text())[kind].keys() == accepted.keys()
     for fields in offered.values():
-        for key, choices in (("kinds", EventKind), ("phase", Phase), ("zodiac", Zodiac)):
+        for key, choices in (
+            ("kinds", NEAR_KINDS if kind == "conditions" else EventKind),
+            ("phase", Phase),
+            ("zodiac", Zodiac),
+        ):
             assert key not in fields or fields[key]["selector"]["select"]["options"] == list(choices)
 
 

@@ -7,7 +7,7 @@ import pytest
 from homeassistant.helpers import config_validation as cv
 from homeassistant.helpers.translation import recursive_flatten
 
-from custom_components.lunation.sensor import SENSORS
+from custom_components.lunation.sensor.table import LOCAL_MOONLIGHT, SENSORS
 from tools.paths import INTEGRATION
 from tools.translations import build, languages
 
@@ -41,7 +41,7 @@ def test_a_language(language):
 def test_every_sensor_and_state_has_a_name():
     names = shipped("en")["entity"]["sensor"]
     assert {key: set(each.get("state", ())) for key, each in names.items()} == {
-        sensor.key: set(sensor.options or ()) for sensor in SENSORS
+        sensor.key: set(sensor.options or ()) for sensor in (*SENSORS, LOCAL_MOONLIGHT)
     }
 
 
@@ -49,9 +49,9 @@ def test_every_key_that_the_code_uses_exists():
     english = recursive_flatten("", shipped("en"))
     uses = {
         r'(?:refusal|InputError)\(\s*"(\w+)"': "exceptions.{}.message",
-        r'TopicError\("(\w+)"': "options.error.{}",
+        r'(?:Topic|Panel|SkylineChoice)Error\("(\w+)"': "options.error.{}",
         r'_RefusedError\([^,)]+, "(\w+)"': "config.error.{}",
-        r'"common\.(\w+)"': "common.{}",
+        r'(?:"common\.|\.common\(")(\w+)"': "common.{}",
     }
     code = "".join(
         path.read_text("utf-8") for kind in ("py", "js") for path in INTEGRATION.rglob(f"*.{kind}")
