@@ -8,7 +8,7 @@ from homeassistant.core import callback
 from homeassistant.setup import async_setup_component
 from homeassistant.util import dt as dt_util
 from homeassistant.util.async_ import get_scheduled_timer_handles
-from pytest_homeassistant_custom_component.common import MockConfigEntry, async_fire_time_changed_exact
+from pytest_homeassistant_custom_component.common import MockConfigEntry
 
 from tests.common import LONDON, at
 
@@ -17,11 +17,11 @@ class Simulation:
     """Time passes from one timer to the next, so that everything fires at its own instant."""
 
     def __init__(self, hass, freezer, monkeypatch):
-        self.hass, self.freezer = hass, freezer
+        self.hass, self.freezer, self.loop = hass, freezer, asyncio.get_running_loop()
         # The freezer moves the loop's clock along with the wall clock; a real jump does not.
         self._jumped_s = 0
-        frozen_time = hass.loop.time
-        monkeypatch.setattr(hass.loop, "time", lambda: frozen_time() - self._jumped_s)
+        frozen_time = self.loop.time
+        monkeypatch.setattr(self.loop, "time", lambda: frozen_time() - self._jumped_s)
 
     async def start(self, when, observer=LONDON, zone="UTC", **options):
         """Set the clock and the home, and add Lunation for it."""
@@ -58,21 +58,19 @@ class Simulation:
         self.freezer.move_to(when)
 
     def timers(self):
-        return [timer for timer in get_scheduled_timer_handles(self.hass.loop) if not timer.cancelled()]
+        return [timer for timer in get_scheduled_timer_handles(self.loop) if not timer.cancelled()]
 
     async def run_for(self, **length):
         await self.run_until(dt_util.utcnow() + timedelta(**length))
 
     async def run_until(self, end):
         while (now := dt_util.utcnow()) < end:
-            wait_s = (
-                min((timer.when() for timer in self.timers()), default=float("inf")) - self.hass.loop.time()
-            )
+            wait_s = min((timer.when() for timer in self.timers()), default=float("inf")) - self.loop.time()
             # A millisecond late, as a real timer is.
             self.freezer.move_to(
                 now + timedelta(seconds=min(max(wait_s, 0) + 0.001, (end - now).total_seconds()))
             )
-            async_fire_time_changed_exact(self.hass)
+            # The loop reads the same clock, and so runs the timers that are due.
             await asyncio.sleep(0)
             await self.settle()
 

@@ -5,18 +5,17 @@ from zipfile import ZIP_DEFLATED, ZipFile
 
 from hatchling.builders.wheel import WheelBuilder
 
-from .paths import ROOT
+from .paths import INTEGRATION, ROOT
 
 
 def build_zip(folder: Path) -> Path:
-    """Pack the integration and the blueprints, laid out as in a configuration folder."""
+    """Pack the integration, laid out as in a configuration folder."""
     folder.mkdir(exist_ok=True)
     with ZipFile(folder / "lunation.zip", "w", ZIP_DEFLATED) as archive:
         archive.write(ROOT / "LICENSE", "custom_components/lunation/LICENSE")
-        for part in ("custom_components/lunation", "blueprints"):
-            for path in sorted((ROOT / part).rglob("[!.]*")):
-                if path.is_file() and path.suffix != ".pyc":
-                    archive.write(path, path.relative_to(ROOT))
+        for path in sorted(INTEGRATION.rglob("[!.]*")):
+            if path.is_file() and path.suffix != ".pyc":
+                archive.write(path, path.relative_to(ROOT))
     return folder / "lunation.zip"
 
 

@@ -1,55 +1,25 @@
-"""Each blueprint, run through simulated nights in London."""
+"""What each blueprint does, through simulated nights in London."""
 
-import shutil
 from datetime import timedelta
 
 import pytest
-from homeassistant.core import callback
-from homeassistant.setup import async_setup_component
-from homeassistant.util import dt as dt_util
+from homeassistant.core import Context
 
 from tests.common import LONDON, at, seconds_off
+from tests.house import made_from
 from tools import de440
-from tools.paths import ROOT
 
-STATES = {"turn_on": "on", "turn_off": "off", "close_cover": "closed", "open_cover": "open"}
-LAMP = ["light.garden"]
+pytestmark = pytest.mark.usefixtures("no_complaints")
 
-
-@pytest.fixture
-def hass_config_dir(hass_tmp_config_dir):
-    shutil.copytree(ROOT / "blueprints", f"{hass_tmp_config_dir}/blueprints", dirs_exist_ok=True)
-    return hass_tmp_config_dir
+LAMP, BLIND = "light.garden", "cover.bedroom"
+NIGHT_LIGHTING = made_from("night_lighting", lights=[LAMP])
+# The Moon is full, and due south at 44°.
+FULL_MOON_MIDNIGHT = "2025-10-06 23:50:30"
 
 
-@pytest.fixture
-def use(hass, sim, caplog):
-    """Load a blueprint. Return the calls that it makes, as (minute, action, data)."""
-    calls = []
-
-    @callback
-    def device(call):
-        calls.append((dt_util.utcnow().replace(microsecond=0), call.service, call.data))
-        for entity_id in call.data.get("entity_id", []):
-            hass.states.async_set(entity_id, STATES[call.service])
-
-    async def use(name, start, **inputs):
-        await sim.start(start, zone="Europe/London", update_interval_s=3600)
-        for action in (
-            "light.turn_on",
-            "light.turn_off",
-            "cover.close_cover",
-            "cover.open_cover",
-            "persistent_notification.create",
-        ):
-            hass.services.async_register(*action.split("."), device)
-        automation = {"use_blueprint": {"path": f"lunation/{name}.yaml", "input": inputs}}
-        assert await async_setup_component(hass, "automation", {"automation": automation})
-        await sim.settle()
-        return calls
-
-    yield use
-    assert not [record for record in caplog.get_records("call") if record.levelname == "ERROR"]
+@pytest.fixture(autouse=True)
+def _devices(house):
+    house.devices |= {LAMP: 0, BLIND: "open"}
 
 
 def seen(body, when):
@@ -60,62 +30,161 @@ def seen(body, when):
     return elevation.degrees[0], azimuth.degrees[0]
 
 
-def brightness_at(calls, when):
-    return [data.get("brightness_pct", 0) for time, _, data in calls if time <= at(when)][-1]
+def level_at(house, when):
+    return [command.value for command in house.commands if command.time <= when][-1]
 
 
 @pytest.mark.parametrize(
-    ("day", "midnight", "expected"), [("10-06", "10-07", 10), ("10-20", "10-21", 80)], ids=["full", "new"]
+    ("day", "expected", "most_commands"), [("10-06", 10, 72), ("10-20", 80, 2)], ids=["full", "new"]
 )
-async def test_night_lighting(sim, use, day, midnight, expected):
-    calls = await use("night_lighting", f"2025-{day} 12:00:30", lights=LAMP)
-    await sim.run_for(days=1)
-    assert calls[0][1] == "turn_on"
-    assert [action for _, action, _ in calls].index("turn_off") == len(calls) - 1
-    assert -5 < seen(de440.SUN, calls[0][0])[0] < -4 < seen(de440.SUN, calls[-1][0])[0] < -3
-    assert brightness_at(calls, "2025-" + midnight) == expected
+async def test_night_lighting(house, day, expected, most_commands):
+    await house.start(f"2025-{day} 12:00:30", NIGHT_LIGHTING, update_interval_s=3600)
+    runs = []
+    house.hass.bus.async_listen("automation_triggered", runs.append)
+    await house.run_for(days=1)
+    first, *_, last = house.commands
+    assert [command for command in house.commands if not command.value] == [last]
+    assert -5 < seen(de440.SUN, first.time)[0] < -4 < seen(de440.SUN, last.time)[0] < -3
+    assert level_at(house, at(f"2025-{day} 23:59")) == expected
+    assert len(runs) == len(house.commands) <= most_commands
+
+
+async def test_the_lights_stay_bright_while_the_moon_is_behind_the_house(house):
+    skyline = [[150, 0], [150, 70], [200, 70], [200, 0]]
+    await house.start("2025-10-06 20:00", NIGHT_LIGHTING, skyline=skyline, update_interval_s=3600)
+    await house.run_for(hours=6)
+    before, hidden, out = house.commands[-3:]
+    assert (before.value, hidden.value, out.value) == (10, 80, 10)
+    assert 150 < seen(de440.MOON, hidden.time)[1] < 152
+    assert 200 < seen(de440.MOON, out.time)[1] < 202
+
+
+@pytest.mark.parametrize("chosen_in", ["the place", "the blueprint", "both"])
+async def test_night_lighting_answers_the_clouds_at_once(house, chosen_in):
+    house.devices |= {"sensor.clouds": 0, "sensor.other": 100}
+    own = {"clouds": "sensor.clouds"} if chosen_in != "the place" else {}
+    source = {"the place": "sensor.clouds", "both": "sensor.other"}.get(chosen_in)
+    automation = made_from(
+        "night_lighting", lights=[LAMP], enough_lux=0.3, dark_night=100, moonlit_night=1, **own
+    )
+    await house.start(FULL_MOON_MIDNIGHT, automation, **({"cloud_source": source} if source else {}))
+    clear = 100 - house.devices[LAMP]
+    assert clear > 60
+    for state, through in ((100, 0.25), (0, 1), ("unavailable", 0.25), (50, 0.93), ("soup", 0.25)):
+        await house.set("sensor.clouds", state)
+        assert 100 - house.devices[LAMP] == pytest.approx(clear * through, abs=1)
 
 
 @pytest.mark.parametrize(
-    ("entity_id", "state", "attributes", "cloudy"),
+    ("state", "attributes", "through"),
     [
-        ("weather.home", "cloudy", {"cloud_coverage": 100}, True),
-        ("sensor.clouds", "100", {}, True),
-        ("sensor.clouds", "unavailable", {}, False),
-        ("weather.home", "unknown", {}, False),
+        ("cloudy", {"cloud_coverage": 0}, 1),
+        ("rainy", {}, 0.25),
+        ("clear-night", {}, 1),
+        ("unknown", {}, 0.25),
     ],
 )
-async def test_night_lighting_under_cloud(hass, sim, use, entity_id, state, attributes, cloudy):
-    hass.states.async_set(entity_id, state, attributes)
-    hass.states.async_set(LAMP[0], "on")
-    calls = await use("night_lighting", "2025-10-06 23:50:30", lights=LAMP, clouds=entity_id)
-    await sim.run_for(minutes=10)
-    assert (brightness_at(calls, "2025-10-07") > 30) == cloudy
+async def test_night_lighting_reads_a_weather_entity(house, state, attributes, through):
+    house.on_boot.append(lambda hass: hass.states.async_set("weather.home", state, attributes))
+    await house.start(FULL_MOON_MIDNIGHT, made_from("night_lighting", lights=[LAMP], clouds="weather.home"))
+    share = min(float(house.state("moonlight")) * through / 0.1, 1)
+    assert house.devices[LAMP] == pytest.approx(80 - 70 * share, abs=1)
 
-    hass.states.async_set(LAMP[0], "off")
-    await sim.run_for(hours=1)
-    assert hass.states.get(LAMP[0]).state == "off"
+
+@pytest.mark.parametrize(
+    ("context", "after_s", "stands"),
+    [
+        (Context(user_id="someone"), 1, True),
+        (Context(), 60, True),
+        (Context(), 1, False),
+        (Context(parent_id="motion"), 60, False),
+    ],
+    ids=["in the app", "at the wall", "the light's own rounding", "by another automation"],
+)
+async def test_a_dimmed_light(house, context, after_s, stands):
+    await house.start("2025-10-06 19:00:30", NIGHT_LIGHTING)
+    await house.run_for(seconds=after_s)
+    await house.set(LAMP, 99, context)
+    await house.run_for(hours=3)
+    assert house.devices[LAMP] == (99 if stands else 10)
+
+    await house.set(LAMP, 0)
+    await house.set(LAMP, 99)
+    await house.run_for(minutes=5)
+    assert house.devices[LAMP] == 10
+
+
+@pytest.mark.parametrize(("deaf_min", "level", "commands"), [(4, 80, 2), (60, 0, 3)])
+async def test_a_lost_command_is_sent_again_but_not_for_ever(house, deaf_min, level, commands):
+    house.deaf.add(LAMP)
+    await house.start("2025-10-20 20:00", NIGHT_LIGHTING)
+    await house.run_for(minutes=deaf_min)
+    house.deaf.clear()
+    await house.run_for(hours=1)
+    assert (house.devices[LAMP], len(house.commands)) == (level, commands)
+
+
+async def test_inputs_may_be_templates(house):
+    house.devices["input_number.level"] = 60
+    level = "{{ states('input_number.level') }}"
+    await house.start("2025-10-20 20:00", made_from("night_lighting", lights=[LAMP], dark_night=level))
+    await house.set("input_number.level", 30)
+    await house.run_for(minutes=20)
+    assert [command.value for command in house.commands] == [60, 30]
+
+
+@pytest.mark.parametrize(
+    ("automation", "error"),
+    [
+        (made_from("night_lighting", lights=[LAMP], place="gone"), "has been removed or disabled"),
+        (made_from("night_lighting", lights=[LAMP], dark_night=180), "dark_night"),
+        (made_from("close_cover", covers=[BLIND], min_elevation=70), "70"),
+    ],
+    ids=["no place", "too bright", "no window"],
+)
+async def test_what_is_wrong_is_named_in_the_log(house, caplog, automation, error):
+    await house.start("2025-10-20 20:00", automation)
+    assert any(error in message for message in caplog.messages if "Error while executing" in message)
+    assert house.commands == []
+    caplog.clear()
 
 
 @pytest.mark.parametrize("reopen", [False, True])
-async def test_close_cover(sim, use, reopen):
-    calls = await use("close_cover", "2025-10-06 12:00:30", covers=["cover.bedroom"], reopen=reopen)
-    await sim.run_for(days=2)
-    assert [action for _, action, _ in calls] == ["close_cover", "open_cover"][: 1 + reopen] * 2
-    closed = calls[0][0]
-    assert (
-        seen(de440.MOON, closed + timedelta(minutes=5))[1]
-        < 135
-        < seen(de440.MOON, closed + timedelta(minutes=10))[1]
-    )
+async def test_close_cover(house, reopen):
+    automation = made_from("close_cover", covers=[BLIND], reopen=reopen)
+    await house.start("2025-10-06 12:00:30", automation, update_interval_s=3600)
+    await house.run_for(days=2)
+    assert [command.value for command in house.commands] == ["closed", "open"][: 1 + reopen] * 2
+    closed = house.commands[0].time
+    azimuths = [seen(de440.MOON, closed + timedelta(minutes=minutes))[1] for minutes in (5, 10)]
+    assert azimuths[0] < 135 < azimuths[1]
     if reopen:
-        assert 225 < seen(de440.MOON, calls[1][0])[1] < 227
+        assert 225 < seen(de440.MOON, house.commands[1].time)[1] < 227
 
 
-async def test_a_thin_moon_is_left_to_shine_in(sim, use):
-    calls = await use("close_cover", "2025-10-27 12:00:30", covers=["cover.bedroom"], min_elevation=0)
-    await sim.run_for(days=1)
-    assert calls == []
+async def test_a_cover_is_not_moved_for_a_chimney(house):
+    chimney = [[178, 0], [178, 70], [182, 70], [182, 0]]
+    automation = made_from("close_cover", covers=[BLIND], reopen=True)
+    await house.start("2025-10-06 20:00", automation, skyline=chimney, update_interval_s=3600)
+    await house.run_for(hours=8)
+    assert [command.value for command in house.commands] == ["closed", "open"]
+
+
+async def test_a_blind_that_reports_nothing_is_told_once(house):
+    house.devices[BLIND] = "unknown"
+    house.deaf.add(BLIND)
+    await house.start(FULL_MOON_MIDNIGHT, made_from("close_cover", covers=[BLIND], reopen=True))
+    await house.run_for(minutes=20)
+    await house.restart(minutes=1)
+    await house.run_for(hours=3)
+    assert [command.value for command in house.commands] == ["closed", "open"]
+
+
+async def test_a_thin_moon_is_left_to_shine_in(house):
+    automation = made_from("close_cover", covers=[BLIND], min_elevation=0)
+    await house.start("2025-10-27 12:00:30", automation, update_interval_s=3600)
+    await house.run_for(days=1)
+    assert house.commands == []
 
 
 @pytest.mark.parametrize(
@@ -128,23 +197,54 @@ async def test_a_thin_moon_is_left_to_shine_in(sim, use):
         ("2025-10-21", {"off_by_day": False, "follow_rise_and_set": False}, [2, 2, 2]),
     ],
 )
-async def test_moon_lamp(sim, use, start, inputs, levels):
-    calls = await use("moon_lamp", f"{start} 11:50:30", lights=LAMP, **inputs)
-    await sim.run_for(hours=16)
+async def test_moon_lamp(house, start, inputs, levels):
+    await house.start(
+        f"{start} 11:50:30", made_from("moon_lamp", lights=[LAMP], **inputs), update_interval_s=3600
+    )
+    await house.run_for(hours=16)
     moments = [at(f"{start} 12:00") + timedelta(hours=hours) for hours in (0, 8, 15)]
-    assert [brightness_at(calls, f"{when:%F %T}") for when in moments] == pytest.approx(levels, abs=1)
+    assert [level_at(house, when) for when in moments] == pytest.approx(levels, abs=1)
 
 
 @pytest.mark.parametrize(
     ("start", "messages"),
     [
-        ("2025-09-06", ["Full moon on Sunday at 19:08.", "Total lunar eclipse on Sunday at 19:11."]),
-        ("2026-03-02", ["Full moon on Tuesday at 11:37."]),
+        (
+            "2025-09-06 12:00",
+            [
+                "Full moon on Sunday at 19:08.",
+                "Total lunar eclipse on Sunday, visible from moonrise at 19:30 until 20:56.",
+            ],
+        ),
+        (
+            "2025-03-13 00:00",
+            [
+                "Full moon on Friday at 06:54.",
+                "Total lunar eclipse on Friday, visible from 05:09 until moonset at 06:22.",
+            ],
+        ),
+        (
+            "2024-09-16 20:00",
+            [
+                "Full moon on Wednesday at 03:34.",
+                "Partial lunar eclipse on Wednesday, visible from 03:12 until 04:15.",
+            ],
+        ),
+        ("2026-03-02 06:00", ["Full moon on Tuesday at 11:37."]),
     ],
-    ids=["visible eclipse", "eclipse below the horizon"],
+    ids=["rising in eclipse", "setting in eclipse", "all of it", "below the horizon"],
 )
-async def test_notice(sim, use, start, messages):
-    calls = await use("notice", start)
-    await sim.run_for(days=2)
-    assert [data["message"] for _, _, data in calls] == messages
-    assert seconds_off(calls[0][0], f"{start} 12:00") < 12 * 3600
+async def test_notice(house, start, messages):
+    """The contacts are Espenak's, and the rise and set DE440's."""
+    await house.start(start, made_from("notice"), update_interval_s=3600)
+    await house.run_for(hours=12)
+    assert [data["message"] for _, data in house.notes] == messages
+
+
+async def test_a_notice_comes_at_its_second_with_the_event_as_its_trigger(house):
+    note = {"action": "test.note", "data": {"about": "{{ trigger.kind }} {{ trigger.details.name }}"}}
+    await house.start("2025-10-07 01:00", made_from("notice", offset="-02:00:00", notify=[note]))
+    await house.run_for(hours=3)
+    ((when, data),) = house.notes
+    assert data == {"about": "full_moon harvest"}
+    assert seconds_off(when, "2025-10-07 01:47:36") < 3
