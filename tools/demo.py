@@ -1,17 +1,17 @@
 """Start a throwaway Home Assistant with Lunation on a dashboard, until Ctrl+C."""
 
 import argparse
-import shutil
 import signal
 from contextlib import ExitStack, suppress
+from datetime import UTC, datetime
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
+from .demo_garden import SECTION, Garden, add_garden, find_garden
 from .live import mosquitto
 from .live.hass import USERNAME, HomeAssistant
 from .live.process import LOOPBACK, free_port
-from .paths import ROOT
 
 DASHBOARD = "lunation-demo"
 
@@ -20,7 +20,7 @@ def _tile(key: str) -> dict[str, Any]:
     return {"type": "tile", "entity": f"sensor.lunation_{key}", "name": {"type": "entity"}}
 
 
-VIEW = {
+VIEW: dict[str, Any] = {
     "title": "Moon",
     "type": "sections",
     "max_columns": 3,
@@ -49,10 +49,14 @@ VIEW = {
 }
 
 
-def furnish(hass: HomeAssistant) -> str:
-    """Set up Lunation and make its dashboard the first page. Return the entry's id."""
+def furnish(hass: HomeAssistant, garden: Garden | None = None) -> str:
+    """Set up Lunation and make its dashboard the first page. Return the home's entry id."""
     entry_id = hass.add_integration("lunation")
-    hass.add_dashboard(DASHBOARD, [VIEW])
+    sections = list(VIEW["sections"])
+    if garden:
+        add_garden(hass, garden)
+        sections.insert(1, SECTION)
+    hass.add_dashboard(DASHBOARD, [VIEW | {"sections": sections}])
     hass.websocket("frontend/set_system_data", key="core", value={"default_panel": DASHBOARD})
     return entry_id
 
@@ -66,9 +70,10 @@ def main() -> None:
     print("Starting Home Assistant…", flush=True)
     with suppress(KeyboardInterrupt), ExitStack() as stack:
         folder = Path(stack.enter_context(TemporaryDirectory(prefix="lunation-demo-")))
-        shutil.copytree(ROOT / "blueprints", folder / "hass/blueprints")
         hass = stack.enter_context(HomeAssistant(folder / "hass", port))
-        entry_id = furnish(hass)
+        garden = find_garden(datetime.now(UTC))
+        entry_id = furnish(hass, garden)
+        lamp = "move the cloud slider" if garden.lux else "the Moon is new, so the lamp stays bright today"
         mqtt = "off; install Mosquitto to see it"
         if mosquitto.PROGRAM:
             broker = stack.enter_context(mosquitto.Mosquitto(folder / "mosquitto", free_port()))
@@ -77,6 +82,7 @@ def main() -> None:
             mqtt = f"mosquitto_sub -h {LOOPBACK} -p {broker.port} -v -t lunation/home/state"
         print(
             f"\n  Open      {hass.url}/{DASHBOARD}\n  Username  {USERNAME}\n  Password  {hass.password}\n"
+            f"  Garden    {lamp}\n"
             f"  MQTT      {mqtt}\n  Log       {hass.log_path}\n\nCtrl+C stops it and discards everything.",
             flush=True,
         )

@@ -1,0 +1,99 @@
+"""The demo's garden: a place with a skyline, a slider for its clouds, and a lamp under night lighting."""
+
+from datetime import datetime, timedelta
+from itertools import product
+from typing import Any, NamedTuple
+
+from custom_components.lunation.calculator import Observer, sky_at
+
+from .live.hass import HomeAssistant
+
+CLOUDS = "input_number.cloud_cover"
+LAMP = "light.garden_lamp"
+_DIMMER = "input_number.garden_dimmer"
+# The Moon is chosen low enough for a skyline to hide it, and to stay a while.
+_HIGHEST_DEG = 50
+_STAY = timedelta(minutes=30)
+
+SECTION = {
+    "type": "grid",
+    "cards": [
+        {"type": "heading", "heading": "A garden where it is night now"},
+        *(
+            {"type": "tile", "entity": entity_id, "features": [feature], "grid_options": {"columns": 12}}
+            for entity_id, feature in (
+                (CLOUDS, {"type": "numeric-input", "style": "slider"}),
+                (LAMP, {"type": "light-brightness"}),
+            )
+        ),
+        *(
+            {"type": "tile", "entity": entity_id, "name": {"type": "entity"}}
+            for entity_id in ("sensor.garden_local_moonlight", "binary_sensor.garden_moonlit")
+        ),
+    ],
+}
+
+
+class Garden(NamedTuple):
+    """Where the garden is, with its clear-sky moonlight and the Moon's azimuth."""
+
+    observer: Observer
+    lux: float
+    azimuth: float
+
+
+def find_garden(now: datetime) -> Garden:
+    """Return the dark place with the most moonlight. Within a day of new moon, none has any."""
+    found = []
+    for latitude, longitude in product(range(-60, 61, 10), range(-180, 180, 5)):
+        observer = Observer(latitude, longitude)
+        skies = [sky_at(when, observer) for when in (now - _STAY / 3, now, now + _STAY)]
+        if all(sky.sun_elevation < -7 and sky.elevation < _HIGHEST_DEG for sky in skies):
+            found.append(Garden(observer, min(sky.moonlight_lux for sky in skies), skies[1].azimuth))
+    return max(found, key=lambda garden: garden.lux)
+
+
+def _flow(hass: HomeAssistant, path: str, handler: str, *steps: dict[str, Any]) -> None:
+    form = hass.api(path, {"handler": handler})
+    for answers in steps:
+        form = hass.api(f"{path}/{form['flow_id']}", answers)
+    if form["type"] != "create_entry":
+        raise RuntimeError(f"the {handler} form was refused: {form}")
+
+
+def _add_lamp(hass: HomeAssistant) -> None:
+    """Add a lamp that keeps its brightness through a restart, as a real one does."""
+
+    def dim_to(value: object) -> list[dict[str, Any]]:
+        return [
+            {"action": "input_number.set_value", "target": {"entity_id": _DIMMER}, "data": {"value": value}}
+        ]
+
+    hass.websocket("input_number/create", name="Garden dimmer", min=0, max=255)
+    lamp = {
+        "name": "Garden lamp",
+        "state": f"{{{{ states('{_DIMMER}') | int(0) > 0 }}}}",
+        "level": f"{{{{ states('{_DIMMER}') | int(0) }}}}",
+        "turn_on": dim_to(255),
+        "turn_off": dim_to(0),
+        "set_level": dim_to("{{ brightness }}"),
+    }
+    _flow(hass, "/api/config/config_entries/flow", "template", {"next_step_id": "light"}, lamp)
+
+
+def add_garden(hass: HomeAssistant, garden: Garden) -> str:
+    """Add the place, the slider, the lamp and its automation. Return the entry's id."""
+    hass.websocket(
+        "input_number/create", name="Cloud cover", min=0, max=100, unit_of_measurement="%", icon="mdi:clouds"
+    )
+    _add_lamp(hass)
+    location = {"latitude": garden.observer.latitude, "longitude": garden.observer.longitude}
+    entry_id = hass.add_integration("lunation", name="Garden", location=location)
+    left, right = (round(garden.azimuth + turn) % 360 for turn in (60, 110))
+    options = {"garden": {"skyline_text": f"{left}-{right} 35", "cloud_source": CLOUDS}}
+    _flow(hass, "/api/config/config_entries/options/flow", entry_id, options, {})
+    # Tonight's Moon counts as full moonlight, so that the slider has its effect in any phase.
+    inputs = {"lights": [LAMP], "place": entry_id, "enough_lux": max(float(f"{garden.lux:.2g}"), 1e-6)}
+    use = {"path": "lunation/night_lighting.yaml", "input": inputs}
+    hass.api("/api/config/automation/config/garden", {"alias": "Garden lighting", "use_blueprint": use})
+    return entry_id
