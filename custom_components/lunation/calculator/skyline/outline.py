@@ -52,6 +52,9 @@ def clockwise(points: Iterable[Point]) -> list[Point]:
     closing = len(walk)
     while closing and walk[closing - 1].azimuth == walk[0].azimuth:
         closing -= 1
+    if not closing:
+        # All are at one azimuth, but 360° is still a turn after 0°.
+        closing = next((index for index, point in enumerate(given) if point.azimuth == 360), 0)
     return _distinct(sorted(walk[closing:] + walk[:closing], key=itemgetter(0)))
 
 

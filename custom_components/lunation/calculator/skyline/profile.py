@@ -61,7 +61,7 @@ class Skyline:
         points, obstacles = read(content, typed)
         ring = clockwise(points or [Point(0.0, 0.0)])
         if typed and points:
-            if ring[0].azimuth == ring[-1].azimuth and len({point.azimuth for point in points}) == 1:
+            if len({point.azimuth for point in points}) == 1:
                 raise InputError("skyline_one_point")
             ring = on_level_ground(ring)
         return cls(with_obstacles(ring, obstacles) if obstacles else ring)
