@@ -13,6 +13,7 @@ from .displays.publisher import Publisher
 from .displays.retained import async_get_retained
 from .place import options_of
 from .services import async_setup_services
+from .voice import async_setup_voice
 
 CONFIG_SCHEMA = cv.config_entry_only_config_schema(DOMAIN)
 PLATFORMS = [Platform.BINARY_SENSOR, Platform.CALENDAR, Platform.IMAGE, Platform.SENSOR]
@@ -22,6 +23,7 @@ async def async_setup(hass: HomeAssistant, config: ConfigType) -> bool:
     """Register what all places share."""
     async_setup_services(hass)
     async_setup_websocket(hass)
+    async_setup_voice(hass)
     await async_setup_card(hass)
     return True
 

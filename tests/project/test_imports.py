@@ -39,13 +39,13 @@ def test_a_folder_stands_alone(folder, ours, libraries):
 
 
 def test_nothing_imports_the_modules_of_young_apis():
-    young = tuple(f"{OURS}.{name}." for name in ("trigger", "condition", "llm"))
+    young = tuple(f"{OURS}.{name}." for name in ("trigger", "condition", "llm", "voice.agent"))
     assert [(path, name) for path, _, name in imports(INTEGRATION) if f"{name}.".startswith(young)] == []
 
 
 def test_only_what_home_assistant_ships_and_the_manifest_names_is_imported():
     manifest = json.loads((INTEGRATION / "manifest.json").read_text())
-    named = {*manifest["dependencies"], *manifest["after_dependencies"], "websocket_api"}
+    named = {*manifest["dependencies"], *manifest["after_dependencies"], "homeassistant", "websocket_api"}
     for path, relative, name in imports(INTEGRATION):
         package, *rest = name.split(".")
         assert relative or package in {*sys.stdlib_module_names, "homeassistant", "probatio", "PIL"}
