@@ -32,7 +32,7 @@ def main(package: Path) -> None:
     seen = grid[..., 2] > -0.23
     _save(Table.REFLECTANCE, np.where(seen, reflectance.brightness(colours), 200), 1024, 86)
     _save(Table.TINT, np.where(seen[..., None], reflectance.tint(colours, grid), 250), 256, 95)
-    _save(Table.CRATERS, np.where(seen, 140 + heights_km / HEIGHT_STEP_KM, 140), 1024, 89)
+    _save(Table.CRATERS, np.where(seen, 140 + heights_km / HEIGHT_STEP_KM, 140), 1024, 88)
 
 
 if __name__ == "__main__":

@@ -8,7 +8,7 @@ from PIL import Image
 from .grid import Floats, blurred, ramp
 
 # Levels of the source, and what a photograph of the full moon makes of them.
-_TONE_CURVE = ((0, 55, 80, 110, 145, 175, 210, 255), (0, 76, 108, 148, 190, 219, 246, 255))
+_TONE_CURVE = ((0, 55, 80, 110, 145, 175, 210, 255), (0, 80, 114, 155, 196, 222, 246, 255))
 # Moonlight is a little warmer than the page.
 _WHITE = (1.0, 0.988, 0.962)
 

@@ -35,7 +35,13 @@ def _terrain_km(levels: Floats, highland: Floats, directions: Floats, features: 
             ranges[area] = np.maximum(ranges[area], ramp(reach, 1.5, 0.8))
     hills = np.tanh((blurred(levels, 3.5) - blurred(levels, 16)) / 14)
     upland = ramp(blurred(levels, 5), 88, 135)
-    return np.asarray(upland * (0.5 + 1.5 * ranges) + hills * (0.06 + 0.36 * highland + 0.8 * ranges))
+    # Craters too small or too worn to have a name leave the highlands rough all over.
+    rough = blurred(np.random.default_rng(0).standard_normal(levels.shape), 5.5)
+    return np.asarray(
+        upland * (0.9 + 1.1 * ranges)
+        + hills * (0.05 + 0.3 * highland + 0.6 * ranges)
+        + rough / rough.std() * (0.008 + 0.075 * highland)
+    )
 
 
 def _dig(crater: Feature, heights_km: Floats, directions: Floats, levels: Floats, hills: Floats) -> None:
@@ -57,7 +63,7 @@ def _dig(crater: Feature, heights_km: Floats, directions: Floats, levels: Floats
     depth_km = min(0.196 * diameter_km**1.01, 1.044 * diameter_km**0.301)
     rim_km = min(0.036 * diameter_km**1.014, 0.236 * diameter_km**0.399)
     contrast = float(np.sqrt(np.mean(hills[wall] ** 2)))
-    kept = np.interp(contrast, (2.5, 9), (0.55, 1) if crater.kind == CRATER else (0.25, 0.8))
+    kept = np.interp(contrast, (2.5, 9), (0.6, 1) if crater.kind == CRATER else (0.25, 0.8))
     flooded = float(ramp(np.median(levels[inside]), 108, 88)) * (diameter_km > _BOWL_KM)
     if crater.kind == SATELLITE_CRATER:
         kept *= np.interp(diameter_km, (25, 70), (1, 0.55)) * (1 - 0.6 * flooded)

@@ -33,7 +33,7 @@ def draw_one_bit(disc: Disc, size_px: int, dithered: bool) -> Image.Image:
     """Draw the Moon in mode 1."""
     outline_px = max(size_px // 160, 1)
     radius_px = size_px / 2 - outline_px
-    globe = Globe(disc, size_px, radius_px)
+    globe = Globe(disc, size_px, radius_px, thinnest_px=1.2)
     day, inside, outlined = (
         layer.convert("1", dither=Image.Dither.NONE)
         for layer in (globe.day_side(), globe.coverage(), globe.coverage(outline_px))

@@ -36,12 +36,13 @@ def coarsened(disc: Disc, size_px: int = LARGE_PX) -> Disc:
     light_tilt = (north_tilt + nearest(disc.light_tilt - disc.north_tilt, light_step)) % 360
     if phase_angle >= THINNEST_CRESCENT_DEG:
         phase_angle, light_tilt = 180, 0
+    libration_step = min(tilt_step / 2, 1)
     return Disc(
         phase_angle,
         light_tilt,
         north_tilt,
-        round(disc.libration_longitude),
-        round(disc.libration_latitude),
+        nearest(disc.libration_longitude, libration_step),
+        nearest(disc.libration_latitude, libration_step),
         disc.shadow and Shadow(*(nearest(radii, 0.02 * tilt_step) for radii in disc.shadow)),
     )
 
@@ -49,7 +50,8 @@ def coarsened(disc: Disc, size_px: int = LARGE_PX) -> Disc:
 def encode_png(image: Image.Image) -> bytes:
     """Return an image as a PNG file."""
     file = BytesIO()
-    image.save(file, "PNG")
+    # A photograph comes out no smaller for more effort, which takes four times as long.
+    image.save(file, "PNG", compress_level=2 if image.mode == "RGBA" else 6)
     return file.getvalue()
 
 
@@ -80,7 +82,9 @@ def _night_side(ground: Image.Image, thinness: float) -> Image.Image:
 def draw(disc: Disc, size_px: int) -> Image.Image:
     """Draw the Moon on a transparent square."""
     radius_px = size_px / 2 - 1
-    globe = Globe(disc, size_px, radius_px)
+    # A symbol is often shown at half its size, on a screen that is not dense.
+    thinnest_px = min(max(1.6, size_px * 0.04), size_px * 0.07) if size_px <= SYMBOL_PX else 1.6
+    globe = Globe(disc, size_px, radius_px, thinnest_px)
     ground, light = globe.ground_and_light()
     # Wrapping and reducing both blur a little.
     ground = ground.filter(ImageFilter.UnsharpMask(1, 60, 0))

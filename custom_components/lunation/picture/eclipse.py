@@ -11,19 +11,20 @@ from .floats import combine, paint
 _UMBRA_EDGE = (0.92, 0.56, 0.36)
 _UMBRA_CENTRE = (0.38, 0.14, 0.08)
 _FADES_RADII = (1.1, 0.7, 0.5)
-_EDGE_RADII = 0.26
+_EDGE_RADII = 0.36
 # From the near limb to the far one, and a little beyond both.
 _SPAN_RADII = 2.5
 
 
 def _colour(shadow: Shadow, from_axis: float) -> list[float]:
     depth = max(shadow.umbra - from_axis, 0)
-    # A camera exposes for what is left in sunlight, so the umbra brightens as totality nears.
-    glow = 0.42 + 0.58 * min(max(shadow.umbral_magnitude, 0), 1) ** 4
+    # A camera exposes for what is left in sunlight, so all brightens as totality nears.
+    covered = min(max(shadow.umbral_magnitude, 0), 1)
+    glow = 0.45 + 0.55 * covered**4
     # The eye makes little of the penumbra, and the atmosphere softens the umbra's edge.
     clear = min(max((from_axis - shadow.umbra) / _EDGE_RADII + 0.5, 0), 1)
     clear = clear * clear * (3 - 2 * clear)
-    sunlit = 0.44 + 0.56 * (1 - (1 - shadow.sunlight(from_axis) ** 0.7) ** 2)
+    sunlit = 1 - (0.52 - 0.4 * covered**2) * (1 - shadow.sunlight(from_axis) ** 0.7) ** 2
     return [
         clear * sunlit + (1 - clear) * glow * (centre + (edge - centre) * exp(-depth / fade))
         for edge, centre, fade in zip(_UMBRA_EDGE, _UMBRA_CENTRE, _FADES_RADII, strict=True)

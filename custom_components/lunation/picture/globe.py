@@ -13,12 +13,8 @@ from .surface import Table
 
 # No one has seen a crescent much thinner than this, and a new moon should look new.
 THINNEST_CRESCENT_DEG = 170
-# A crescent that is drawn at all is drawn wide enough to be seen.
-_THINNEST_CRESCENT_PX = 1.6
 # Up to this size a picture is a symbol: craters would be noise, and the terminator should be plain.
 SYMBOL_PX = 80
-# A symbol is often shown at half its size, on a screen that is not dense.
-_THINNEST_SYMBOL_RADII = 0.08
 _TINT_PX = 128
 _SUN_TO_THE_RIGHT_DEG = 270
 
@@ -26,13 +22,11 @@ _SUN_TO_THE_RIGHT_DEG = 270
 class Globe:
     """The layers of one picture, all of its size. Levels run from 0 to 255."""
 
-    def __init__(self, disc: Disc, size_px: int, radius_px: float) -> None:
+    def __init__(self, disc: Disc, size_px: int, radius_px: float, thinnest_px: float) -> None:
         self._disc, self._size_px, self._radius_px = disc, size_px, radius_px
         self._new = disc.phase_angle >= THINNEST_CRESCENT_DEG
-        width_radii = _THINNEST_CRESCENT_PX / radius_px
-        if size_px <= SYMBOL_PX:
-            width_radii = min(max(width_radii, _THINNEST_SYMBOL_RADII), 2 * _THINNEST_SYMBOL_RADII)
-        self._phase_angle = min(disc.phase_angle, degrees(acos(width_radii - 1)))
+        # A crescent that is drawn at all is drawn wide enough to be seen.
+        self._phase_angle = min(disc.phase_angle, degrees(acos(thinnest_px / radius_px - 1)))
 
     def coverage(self, margin_px: float = 0) -> Image.Image:
         """Return how much of each pixel the disc covers, when grown by a margin."""
@@ -77,7 +71,7 @@ class Globe:
         if self._new:
             return ground, Image.new("L", ground.size)
         heights = None if symbol else sphere.wrapped(Table.CRATERS)
-        gamma = 0.36 if symbol else 0.6
+        gamma = 0.36 if symbol else 0.56
         return ground, finished(sunlight(self._phase_angle, size_px, radius_px, heights, gamma))
 
     def tint(self) -> Image.Image:

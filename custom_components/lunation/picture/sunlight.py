@@ -13,8 +13,8 @@ from .floats import clamp, combine, larger, paint
 from .surface import HEIGHT_STEP_KM
 
 # A pixel is kilometres wide, and averages away the steep slopes that make relief visible.
-_EXAGGERATION = 1.5
-_HEIGHT_STEP_RADII = HEIGHT_STEP_KM / MOON_RADIUS_KM * _EXAGGERATION
+_SLOPE_GAIN, _SHADOW_GAIN = 2.7, 1.4
+_HEIGHT_STEP_RADII = HEIGHT_STEP_KM / MOON_RADIUS_KM
 # How far towards the Sun to look for a hill in the way: 10 to 80 km.
 _SHADOW_REACHES_RADII = (0.006, 0.011, 0.018, 0.028, 0.044)
 # The Sun's width, and as much again for the hills that the map lacks.
@@ -38,7 +38,7 @@ def _over_relief(sun: Image.Image, heights: Image.Image, radius_px: float, phase
     px_per_radius = radius_px * sin(phase_rad)
     lit = combine(
         lambda sun, ahead, behind: (
-            sun + (behind - ahead) * (1 - sun) * (_HEIGHT_STEP_RADII * px_per_radius / 2)
+            sun + (behind - ahead) * (1 - sun) * (_SLOPE_GAIN * _HEIGHT_STEP_RADII * px_per_radius / 2)
         ),
         sun,
         sunward(1),
@@ -53,7 +53,7 @@ def _over_relief(sun: Image.Image, heights: Image.Image, radius_px: float, phase
             horizon,
             sunward(columns),
             heights,
-            _HEIGHT_STEP_RADII / reach,
+            _SHADOW_GAIN * _HEIGHT_STEP_RADII / reach,
             reach / 2,
         )
     return combine(

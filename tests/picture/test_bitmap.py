@@ -1,4 +1,4 @@
-"""The Moon's picture, in colour and in one bit."""
+"""The Moon's picture in one bit."""
 
 from datetime import timedelta
 from io import BytesIO
@@ -8,28 +8,18 @@ import numpy as np
 import pytest
 from PIL import Image
 
-from custom_components.lunation.calculator import Disc, disc_at, moon_at
+from custom_components.lunation.calculator import moon_at
 from custom_components.lunation.glyphs import glyph_index, phase_emoji, phase_icon
 from custom_components.lunation.picture.bitmap import BitmapStyle, bitmap_and_png, draw_one_bit
-from custom_components.lunation.picture.colour import coarsened, draw
+from custom_components.lunation.picture.colour import draw
 from tests.common import LONDON, QUITO, SYDNEY, at
 from tools import de440
 
-NEW_MOON = at("2024-12-01 06:21:25")
-
-
-def face(when, place=LONDON, upright=True):
-    return coarsened(disc_at(when, place, upright=upright))
-
-
-def right_and_up(size_px):
-    """Each pixel's place, in radii of the disc inside its outline."""
-    steps = (np.arange(size_px) + 0.5 - size_px / 2) / (size_px / 2 - 1)
-    return np.meshgrid(steps, -steps)
+from .measure import NEW_MOON, face, places, towards
 
 
 def lit_pixels(disc, size_px, dithered=False):
-    inside = np.hypot(*right_and_up(size_px)) <= 1
+    inside = abs(places(size_px)) <= 1
     return np.array(draw_one_bit(disc, size_px, dithered)) & inside, inside
 
 
@@ -53,7 +43,7 @@ def test_the_lit_area_is_the_illuminated_fraction(place, upright):
 )
 def test_the_true_side_is_lit(place, days, side, icon, emoji):
     when = NEW_MOON + timedelta(days=days)
-    right, _ = right_and_up(64)
+    right = places(64).real
     colour = np.array(draw(face(when, place), 64).convert("L")) > 100
     for lit in (colour, *(lit_pixels(face(when, place), 64, dithered)[0] for dithered in (False, True))):
         assert side * right[lit].mean() > 0.05
@@ -65,28 +55,14 @@ def test_the_true_side_is_lit(place, days, side, icon, emoji):
 
 @pytest.mark.parametrize(("place", "when"), [(QUITO, "2024-12-05 00:00"), (SYDNEY, "2024-12-24 18:00")])
 def test_as_seen_the_lit_side_points_at_the_sun(place, when):
-    times = de440.at_posix([at(when).timestamp()])
-    (moon_up, moon_round), (sun_up, sun_round) = (
-        [
-            angle.radians[0]
-            for angle in de440.seen_from(place.latitude, place.longitude, body, times).altaz()[:2]
-        ]
-        for body in (de440.MOON, de440.SUN)
-    )
-    turn = sun_round - moon_round
-    sunward = complex(
-        np.cos(sun_up) * np.sin(turn),
-        np.sin(sun_up) * np.cos(moon_up) - np.cos(sun_up) * np.sin(moon_up) * np.cos(turn),
-    )
     lit, _ = lit_pixels(face(at(when), place, upright=False), 128)
-    drawn = complex(*(axis[lit].mean() for axis in right_and_up(128)))
-    assert abs(np.angle(drawn / sunward, deg=True)) <= 5
+    assert abs(np.angle(places(128)[lit].mean() / towards(de440.SUN, at(when), place), deg=True)) <= 5
 
 
 @pytest.mark.parametrize("size_px", [16, 40, 127, 512])
 @pytest.mark.parametrize("dithered", [False, True])
 def test_a_new_moon_is_black_and_a_full_one_is_outlined(size_px, dithered):
-    radius = np.hypot(*right_and_up(size_px))
+    radius = abs(places(size_px))
     for hours in (-12, 0, 12):
         white = np.array(draw_one_bit(face(NEW_MOON + timedelta(hours=hours)), size_px, dithered))
         assert not white[radius <= 1].any()
@@ -96,29 +72,23 @@ def test_a_new_moon_is_black_and_a_full_one_is_outlined(size_px, dithered):
     assert full[radius <= 1].mean() > 0.5
 
 
-@pytest.mark.parametrize("turn", [0, 180])
-def test_the_maria_lie_at_their_coordinates(turn):
-    grey = np.array(draw(Disc(0, 0, turn), 256).convert("L"))
-
-    def brightness(latitude_deg, longitude_deg):
-        latitude, longitude = np.radians([latitude_deg, longitude_deg])
-        reach_px = -127 if turn else 127
-        column = round(128 + reach_px * np.cos(latitude) * np.sin(longitude))
-        row = round(128 - reach_px * np.sin(latitude))
-        return grey[row - 2 : row + 3, column - 2 : column + 3].mean()
-
-    # The IAU's centres of Crisium, Tranquillitatis, Serenitatis and Imbrium; then of Tycho and Descartes.
-    maria = [brightness(*point) for point in ((16.2, 59.1), (8.3, 30.8), (27.3, 18.4), (34.7, -14.9))]
-    assert max(maria) < 0.8 * min(brightness(-43.3, -11.2), brightness(-11.7, 15.7))
+@pytest.mark.parametrize("dithered", [False, True])
+def test_every_day_is_readable_at_40_pixels(dithered):
+    times = [NEW_MOON + timedelta(days=day) for day in range(1, 29)]
+    expected = de440.illumination(de440.at_posix([when.timestamp() for when in times]))
+    for day, (when, fraction) in enumerate(zip(times, expected, strict=True), 1):
+        lit, inside = lit_pixels(face(when, size_px=40), 40, dithered)
+        share = lit.sum() / inside.sum()
+        # Dithering spends some of the lit side on the maria.
+        assert fraction * (0.6 if dithered else 1) - 0.025 < share < fraction + 0.025
+        # Even the thinnest crescent is an arc on the right side, not a few dots.
+        assert (lit[:, 20:] if day < 15 else lit[:, :20]).any(axis=1).sum() >= 22
 
 
-def test_an_eclipse_is_coppery_and_the_edge_is_smooth():
-    eclipsed, plain = (np.array(draw(face(at(f"2025-09-07 {time}")), 128)) for time in ("18:12", "12:00"))
-    red, green, blue, _ = eclipsed[32:96, 32:96].mean(axis=(0, 1))
-    assert red > 1.5 * green > 1.5 * blue
-    assert np.ptp(plain[32:96, 32:96, :3].mean(axis=(0, 1))) < 15
-    # The limb and the line around it, each one pixel wide, are partly transparent.
-    assert np.count_nonzero(plain[..., 3] % 255) == pytest.approx(2 * 2 * np.pi * 63, rel=0.1)
+@pytest.mark.parametrize("size_px", [40, 200])
+def test_dithering_shows_an_eclipse(size_px):
+    lit, inside = lit_pixels(face(at("2025-09-07 18:12"), size_px=size_px), size_px, dithered=True)
+    assert 0.1 < lit.sum() / inside.sum() < 0.4
 
 
 @pytest.mark.parametrize("size_px", [16, 40, 45])
