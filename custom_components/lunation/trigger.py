@@ -18,6 +18,8 @@ from homeassistant.helpers.typing import ConfigType
 
 from .automation.alarm import Alarm, Occurrence
 from .automation.options import LONGEST_OFFSET, duration, number, one_of, options_schema, some_of
+from .automation.step import BLUEPRINT_FIELDS
+from .automation.watch import Watch
 from .calculator import EventKind, Phase, Zodiac, elevation_crossings, events, next_change
 from .calculator.names import SKYLINE_KINDS
 from .calculator.records import event_record
@@ -169,6 +171,16 @@ class _MoonlitEndedTrigger(_MoonlitTrigger):
     fires_on = False
 
 
+class _BlueprintDueTrigger(_PlaceTrigger):
+    schema = options_schema(BLUEPRINT_FIELDS)
+
+    @override
+    async def async_attach_runner(
+        self, run_action: TriggerActionRunner, did_not_trigger: TriggerNotTriggeredReporter | None = None
+    ) -> CALLBACK_TYPE:
+        return Watch(self._hass, self._options, run_action).async_stop
+
+
 TRIGGERS: dict[str, type[Trigger]] = {
     "event": _EventTrigger,
     "phase_changed": _PhaseChangedTrigger,
@@ -176,6 +188,7 @@ TRIGGERS: dict[str, type[Trigger]] = {
     "elevation_crossed": _ElevationCrossedTrigger,
     "moonlit_started": _MoonlitStartedTrigger,
     "moonlit_ended": _MoonlitEndedTrigger,
+    "blueprint_due": _BlueprintDueTrigger,
 }
 
 

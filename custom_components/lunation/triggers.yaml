@@ -92,3 +92,19 @@ moonlit_started: &only_place
     config_entry_id: *place
 
 moonlit_ended: *only_place
+
+blueprint_due:
+  fields:
+    blueprint:
+      required: true
+      example: night_lighting
+      selector:
+        text:
+    inputs:
+      required: true
+      selector:
+        object:
+    config_entry_id:
+      selector:
+        config_entry:
+          integration: lunation
