@@ -12,6 +12,7 @@ from homeassistant.util.signal_type import SignalType
 from ..const import DOMAIN, LOGGER
 
 MQTT_DOMAIN = "mqtt"
+_MQTT_TIMEOUT_S = 10
 _CONNECTION = SignalType[bool](f"{DOMAIN}_broker_connection")
 
 
@@ -64,6 +65,16 @@ class Broker:
             LOGGER.debug("Could not publish %s: %s", topic, error)
             return False
         return True
+
+    async def async_clear(self, topic: str) -> bool:
+        """Delete a retained message, and tell whether the broker acknowledged that."""
+        if not self.connected:
+            return False
+        from homeassistant.components.mqtt import client
+
+        # MQTT returns in the same way whether it got an answer or gave up. Only the time tells them apart.
+        gives_up_at = self._hass.loop.time() + 0.9 * getattr(client, "TIMEOUT_ACK", _MQTT_TIMEOUT_S)
+        return await self.async_retain(topic, "", qos=1) and self._hass.loop.time() < gives_up_at
 
 
 @callback

@@ -7,7 +7,7 @@ from typing import Any
 
 from homeassistant.util import slugify
 
-from ..const import CONF_MQTT_ENABLED, CONF_MQTT_TOPIC, CONF_PICTURE_ENABLED, DOMAIN
+from ..const import CONF_MQTT_ENABLED, CONF_MQTT_TOPIC, CONF_PANEL_FORMATS, CONF_PICTURE_ENABLED, DOMAIN
 
 STATE = "state"
 BITMAP = "image/bitmap"
@@ -63,6 +63,16 @@ def suggest_topic(place_name: str, taken: Collection[str]) -> str:
     return next(topic for topic in candidates if topic not in taken)
 
 
+def panel_suffix(panel_format: str) -> str:
+    """Return the topic, below the base, of a colour or grey picture."""
+    return f"image/{panel_format}"
+
+
+def base_of(topic: str) -> str:
+    """Return the base topic of a topic that we publish."""
+    return topic.rsplit("/", 1 if topic.endswith(f"/{STATE}") else 2)[0]
+
+
 def topics_in_use(options: Mapping[str, Any]) -> set[str]:
     """Return every topic that a place publishes under its options."""
     if not options[CONF_MQTT_ENABLED]:
@@ -71,5 +81,6 @@ def topics_in_use(options: Mapping[str, Any]) -> set[str]:
         STATE,
         *(f"value/{key}" for key in VALUE_KEYS),
         *((BITMAP, PNG) * options[CONF_PICTURE_ENABLED]),
+        *map(panel_suffix, options[CONF_PANEL_FORMATS]),
     ]
     return {f"{options[CONF_MQTT_TOPIC]}/{suffix}" for suffix in suffixes}
