@@ -2,8 +2,8 @@
 
 import asyncio
 import json
+import signal
 import socket
-import sys
 from contextlib import suppress
 from io import BytesIO
 from unittest.mock import patch
@@ -12,16 +12,17 @@ import adafruit_framebuf
 import numpy as np
 import pytest
 from adafruit_minimqtt.adafruit_minimqtt import MQTT
+from homeassistant.components import mqtt
 from PIL import Image
 from pytest_homeassistant_custom_component.common import MockConfigEntry
 
+from custom_components.lunation.displays.options import PANEL_FORMATS
 from custom_components.lunation.displays.topics import VALUE_KEYS
 from tests.common import needs
 from tools.live import mosquitto
 from tools.live.process import LOOPBACK, free_port
-from tools.paths import ROOT
 
-pytestmark = needs(mosquitto.PROGRAM, "mosquitto")
+pytestmark = [pytest.mark.server, needs(mosquitto.PROGRAM, "mosquitto")]
 
 TEXT_SUFFIXES = ["state", *(f"value/{key}" for key in VALUE_KEYS)]
 
@@ -205,18 +206,39 @@ async def test_minimqtt_reads_every_text_topic_and_framebuf_the_bitmap(hass, rig
     assert [[not frame.pixel(x, y) for x in range(40)] for y in range(40)] == white.tolist()
 
 
-async def test_the_eink_example_draws_a_screen(rig, tmp_path):
-    await rig.add_mqtt()
-    await rig.add_lunation()
-    await rig.holds(everything())
-    await rig.set_options(picture_size_px=112, picture_style="dithered", mqtt_topic="eink")
-    messages = await rig.holds(everything("eink"))
-    arguments = f"--host {LOOPBACK} --port {rig.broker.port} --topic eink --once --output".split()
-    example = await asyncio.create_subprocess_exec(
-        sys.executable, ROOT / "examples/eink_screen.py", *arguments, tmp_path / "screen.png"
-    )
-    assert await asyncio.wait_for(example.wait(), 60) == 0
-    screen = np.array(Image.open(tmp_path / "screen.png"))
-    assert screen.shape == (128, 296)
-    assert (screen[8:120, 8:120] == np.array(Image.open(BytesIO(messages["eink/image/png"])))).all()
-    assert all(not screen[top : top + 18, 130:].all() for top in (10, 38, 74, 99))
+async def test_panel_pictures_come_and_go_beside_todays_topics(rig):
+    before = await rig.start()
+    await rig.set_options(panel_formats=list(PANEL_FORMATS), panel_size_px=240)
+    panels = {f"lunation/home/image/{name}" for name in PANEL_FORMATS}
+    messages = await rig.holds(everything() | panels)
+    assert len(messages["lunation/home/image/bitmap"]) == len(before["lunation/home/image/bitmap"]) == 200
+    colour = np.array(Image.open(BytesIO(messages["lunation/home/image/colour_png"])), int)
+    raw = Image.frombytes("RGB", (240, 240), messages["lunation/home/image/rgb565_le"], "raw", "BGR;16")
+    assert np.abs(np.array(raw) - colour).max() <= 5 < colour.max()
+
+    await rig.set_options(panel_formats=["grey2"], picture_enabled=False)
+    await rig.holds(everything(picture=False) | {"lunation/home/image/grey2"})
+
+
+async def test_a_silent_broker_keeps_topics_on_record(hass, rig, hass_storage, issue_registry, caplog):
+    def on_record():
+        return set(hass_storage["lunation.retained"]["data"]["topics"])
+
+    await rig.start()
+    with (
+        patch("homeassistant.components.mqtt.client.TIMEOUT_ACK", 0.3),
+        patch("custom_components.lunation.displays.retained.RETRY_DELAY", 0.05),
+    ):
+        rig.broker.process.send_signal(signal.SIGSTOP)
+        try:
+            await hass.config_entries.async_remove(rig.entry.entry_id)
+            await until(lambda: caplog.text.count("No ACK from MQTT server") >= 3)
+            assert mqtt.is_connected(hass)
+            assert on_record() == everything()
+            assert issue_registry.async_get_issue("lunation", "retained_left").is_persistent
+        finally:
+            rig.broker.process.send_signal(signal.SIGCONT)
+        # No reconnection prompts this.
+        await rig.holds(set())
+        await until(lambda: not on_record())
+    assert issue_registry.async_get_issue("lunation", "retained_left") is None

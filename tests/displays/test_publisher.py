@@ -160,3 +160,40 @@ async def test_topics_given_up_during_an_outage_are_cleared_after_a_restart(sim,
     broker.set_connected(True)
     await sim.run_for(minutes=1)
     assert (broker.retained, hass_storage["lunation.retained"]["data"]) == ({}, {"topics": []})
+
+
+async def test_times_follow_the_places_own_zone(sim, broker):
+    await sim.start(
+        "2022-02-11 00:00", BERLIN, "America/Chicago", mqtt_enabled=True, time_zone="Europe/Berlin"
+    )
+    assert broker.states()[-1][1]["rise"] == "11:39"
+    # In Chicago it is still the 10th.
+    assert broker.retained["lunation/home/value/rise_days"] == "0"
+    assert broker.retained["lunation/home/value/next_full_moon"].startswith("2022-02-16T17:56")
+
+
+async def test_a_panel_is_sent_again_only_when_it_looks_different(sim, broker):
+    await sim.start("2026-03-24", mqtt_enabled=True, panel_formats=["grey4"], panel_size_px=32)
+    await sim.run_for(hours=6)
+    pictures = [topic for _, topic, _, _ in broker.sent if "/image/" in topic]
+    assert set(pictures) == {"lunation/home/image/grey4"}
+    assert 1 < len(pictures) < len(broker.states()) / 2
+
+
+async def test_no_notice_of_left_topics_while_another_place_will_clear_them(
+    hass, sim, broker, issue_registry
+):
+    def notice():
+        issue = issue_registry.async_get_issue("lunation", "retained_left")
+        return issue and issue.translation_placeholders["topics"]
+
+    await sim.start("2026-03-24", mqtt_enabled=True, picture_enabled=True, mqtt_topic="hall/state")
+    other = await sim.add_place("Cabin", {"follow_home": False, "latitude": 60, "longitude": 10})
+    broker.set_connected(False)
+    await hass.config_entries.async_remove(sim.entry.entry_id)
+    assert notice() is None
+    await hass.config_entries.async_remove(other.entry_id)
+    assert notice() == "    hall/state"
+    broker.set_connected(True)
+    await sim.settle()
+    assert (notice(), broker.retained) == (None, {})

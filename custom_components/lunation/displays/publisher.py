@@ -2,7 +2,7 @@
 
 import asyncio
 from datetime import datetime, timedelta
-from functools import lru_cache, partial
+from functools import partial
 
 from homeassistant.config_entries import SIGNAL_CONFIG_ENTRY_CHANGED
 from homeassistant.const import UnitOfLength
@@ -15,11 +15,10 @@ from .. import const
 from ..calculator import Disc
 from ..const import DOMAIN, LOGGER
 from ..coordinator import LunationCoordinator, RefreshTimer
-from ..picture.bitmap import BitmapStyle, bitmap_and_png
-from ..picture.colour import coarsened
 from ..place import options_of
 from . import payloads, topics
 from .broker import MQTT_DOMAIN, async_get_broker
+from .pictures import Pictures
 
 
 class Publisher:
@@ -27,14 +26,8 @@ class Publisher:
 
     def __init__(self, coordinator: LunationCoordinator) -> None:
         self._coordinator, self._hass, self._entry = coordinator, coordinator.hass, coordinator.config_entry
-        self._options = options = options_of(self._entry)
-        style = BitmapStyle(
-            size_px=options[const.CONF_PICTURE_SIZE_PX],
-            dithered=options[const.CONF_PICTURE_STYLE] == const.DITHERED,
-            set_bit_is_white=options[const.CONF_PICTURE_POLARITY] == const.SET_IS_WHITE,
-            lsb_first=options[const.CONF_PICTURE_BIT_ORDER] == const.LSB_FIRST,
-        )
-        self._draw = lru_cache(maxsize=1)(partial(bitmap_and_png, style=style))
+        self._options = options_of(self._entry)
+        self._pictures = Pictures(self._options)
         self._broker = async_get_broker(self._hass)
         self._timer = RefreshTimer(coordinator)
         self._issue_id = f"mqtt_missing_{self._entry.entry_id}"
@@ -117,7 +110,7 @@ class Publisher:
             if not first:
                 self._log_outage("the MQTT broker is not connected")
             return
-        self._waiting = (payloads.values(snapshot, next_message, texts, unit), coarsened(snapshot.disc))
+        self._waiting = (payloads.values(snapshot, next_message, texts, unit), snapshot.disc)
         if self._sender is None or self._sender.done():
             self._sender = self._entry.async_create_background_task(
                 self._hass, self._async_send(), f"{DOMAIN} publish"
@@ -129,10 +122,8 @@ class Publisher:
             # A reconnect replaces this mapping, so a message that it lost is not counted as held.
             on_broker = self._on_broker
             messages: dict[str, str | bytes] = {f"value/{key}": str(values[key]) for key in topics.VALUE_KEYS}
-            if self._options[const.CONF_PICTURE_ENABLED]:
-                messages[topics.BITMAP], messages[topics.PNG] = await self._hass.async_add_executor_job(
-                    self._draw, disc
-                )
+            if self._pictures.wanted:
+                messages |= await self._hass.async_add_executor_job(self._pictures.payloads, disc)
             messages[topics.STATE] = payloads.state_payload(values)
             for suffix, payload in messages.items():
                 if on_broker.get(suffix) == payload and suffix != topics.STATE:
