@@ -1,5 +1,6 @@
 """The command, as a user calls it."""
 
+import io
 import json
 import subprocess
 import sys
@@ -111,6 +112,85 @@ def test_events_json(run):
     assert seconds_off(datetime.fromisoformat(eclipse["details"]["total_start"]), "2025-09-07 17:31") < 60
 
 
+@pytest.fixture
+def house(tmp_path, monkeypatch):
+    """A skyline file whose name is also that of a form of the command."""
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "skyline").write_text("Azimut;Höhe\n0;2,5\n90;2,5\n91;35\n140;35\n141;2,5\n", "utf-16")
+    return "skyline"
+
+
+def test_a_skyline_is_printed_as_a_skyline_file(run, house, monkeypatch):
+    printed = run("skyline", house)
+    assert printed.startswith("# Points: 5. Lowest: 2.5°. Highest: 35°, at azimuth 91°.\n")
+    monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(printed.encode())))
+    points = json.loads(run("--json", "skyline", "-"))
+    assert [(point["azimuth"], point["elevation"]) for point in points] == [
+        (0, 2.5), (90, 2.5), (91, 35), (140, 35), (141, 2.5),
+    ]  # fmt: skip
+
+
+def test_a_skyline_hides_the_moon(run, house):
+    place = ("--skyline", house, "--lat", "52.37,", "4.90", "--tz", "Amsterdam")
+    # ephem has the Moon 28.9° high at azimuth 96° then.
+    report = run(*place, "2026-12-20 16:45")
+    assert ("°, up" in report, "Moon behind it" in report, "local moonlight    = 0.000" in report) == (
+        True,
+    ) * 3
+    table = run(*place, "events", "2026-12-20 15:00", "18:00", "--kind", "Skyline set,SKYLINE_RISE")
+    assert [line[27:39] for line in table.splitlines()] == ["Skyline set ", "Skyline rise"]
+
+
+@pytest.mark.parametrize("form", ["events", "dark"])
+def test_a_skyline_without_effect_is_pointed_out(capsys, house, form):
+    main([form, "--skyline", house, "--lat", "5, 5"])
+    assert "--skyline has no effect" in capsys.readouterr().err
+
+
+def test_too_large_a_skyline_is_refused(capsys, tmp_path):
+    (tmp_path / "large").write_text("1 1\n" * 500_001)
+    with pytest.raises(SystemExit):
+        main(["skyline", str(tmp_path / "large")])
+    assert "at most 2 MB" in capsys.readouterr().err
+
+
+def test_dark(run):
+    night = ("dark", "2025-11-10 noon", "06:00", "--lat", "52.52, 13.40", "--tz", "UTC")
+    # ephem has the Sun 18° down at 17:18:58, and the Moon rising at 19:46:55.
+    (span,) = json.loads(run(*night, "--json"))
+    assert seconds_off(datetime.fromisoformat(span["start"]), "2025-11-10 17:18:58") <= 10
+    assert seconds_off(datetime.fromisoformat(span["end"]), "2025-11-10 19:46:55") <= 10
+    assert run(*night, "--min-duration", "3h") == "No darkness in that span.\n"
+    assert " 3 h " in run(*night, "--min-duration", "3h", "--twilight", "Civil")
+
+
+def test_eclipses_say_what_can_be_seen(run):
+    def eclipse(day, kind, place):
+        return run("events", day, day, "--kind", kind, "--lat", place, "--tz", "UTC")
+
+    # Espenak has totality in Burgos; in Rome the Sun sets first.
+    assert "total, visible" in (burgos := eclipse("2026-08-12", "solar_eclipse", "42.34, -3.70"))
+    assert "100.0% covered" in burgos
+    assert "Sun down at the maximum" in eclipse("2026-08-12", "solar_eclipse", "41.9, 12.5")
+    # His partial stage ends at 19:56.
+    assert eclipse("2025-09-07", "lunar_eclipse", "51.5, 0").endswith(" to 19:56\n")
+
+
+def test_counts_are_shown_and_the_rest_on_request(run):
+    day = ("2025-11-01", "--lat", "52.52, 13.40", "--tz", "UTC")
+    assert run(*day).endswith("days to full moon  = 4\ndays to new moon   = 19\n")
+    everything = run(*day, "--all")
+    for row in ("parallax", "degree in sign", "libration east", "previous full moon = 2025-10-07 03:47"):
+        assert row in everything
+    assert "days to" not in run("2149-12-31", "--all")
+
+
+def test_names_as_printed_and_empty_arguments(run, freezer):
+    assert run("--zodiac", "Tropical", "--model", "PRECISE") == run("--zodiac", "tropical")
+    assert run("", "--lat", "", "--lon", "", "--tz", "", "--zodiac", "") == run()
+    assert json.loads(run("2021-08-21T16:00Z", "--zodiac", "schmitt", "--json"))["zodiac"] == "aquarius"
+
+
 @pytest.mark.parametrize(
     ("arguments", "cause"),
     [
@@ -123,6 +203,17 @@ def test_events_json(run):
         (["--lat", "52"], "--lon"),
         (["--lat", "91", "--lon", "0"], "latitude"),
         (["--tz", "../Mars\nOlympus"], "not a time zone"),
+        (["--lat", "52,37"], "--lon"),
+        (["--lat"], "--lat"),
+        (["--tz", "UTC+15"], "no offset"),
+        (["2026-12-24", "21:00-23:00"], "range of times"),
+        (["--skyline", "garden.hrz"], "needs --lat"),
+        (["skyline", "missing.hrz"], "“missing.hrz” cannot be read"),
+        (["dark"], "needs --lat"),
+        (["dark", "--lat", "5, 5", "--min-duration", "2"], "not a length of time"),
+        (["dark", "--lat", "5, 5", "2026-01-01", "2036-02-01"], "longer than 3660 days"),
+        (["events", "--lat", "5, 5", "--kind", "skyline_set", "2026-01-01", "2036-02-01"], "3660 days"),
+        (["events", "--lat", "5, 5", "--kind", "skyline_set"], "with a skyline"),
         (["events", "2026-02-01", "2026-01-01"], "before the start"),
         (["events", "2200-02-01"], "1900–2149"),
         (["events", "--kind", "moonrise"], "needs a latitude"),

@@ -12,6 +12,7 @@ from .names import EventKind
 from .observer import Observer
 from .spans import ASTRONOMICAL_DUSK_DEG, CIVIL_DUSK_DEG, NAUTICAL_DUSK_DEG, Span, dark_spans
 from .timescale import HOUR_S, PRECISE_END_S, PRECISE_START, PRECISE_START_S, to_datetime
+from .topocentric import parallactic_angle, topocentric_ecliptic
 
 MOST_SPAN_DAYS = 3660
 
@@ -88,6 +89,13 @@ def further_record(
         "libration_longitude": round(disc.libration_longitude, 2),
         "libration_latitude": round(disc.libration_latitude, 2),
     }
+    if observer:
+        longitude, latitude = topocentric_ecliptic(when, observer)
+        record |= {
+            "parallactic_angle": round(parallactic_angle(when, observer), 2),
+            "topocentric_longitude": round(longitude, 5) % 360,
+            "topocentric_latitude": round(latitude, 5),
+        }
     for kind in (EventKind.FULL_MOON, EventKind.NEW_MOON):
         record[f"days_to_{kind}"] = days_to(kind, when, zone)
     for kind in _PREVIOUS_KINDS + (_PREVIOUS_LOCAL_KINDS if observer else ()):

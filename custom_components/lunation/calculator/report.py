@@ -18,6 +18,9 @@ _ANGLES = {
     "parallax": "parallax",
     "libration_longitude": "libration east",
     "libration_latitude": "libration north",
+    "parallactic_angle": "parallactic angle",
+    "topocentric_longitude": "longitude as seen",
+    "topocentric_latitude": "latitude as seen",
 }
 
 
