@@ -86,7 +86,7 @@ def test_local_moonlight():
     [
         (GARDEN, "2026-03-01 12:00", 0.02, 0.8, 2),
         (QUITO, "2025-03-13 12:00", 0.02, 0, 3),  # a total eclipse parts the first night
-        (QUITO, "2024-09-17 12:00", 0.2, 0, 3),  # so does a partial one, near the threshold
+        (QUITO, "2024-09-17 12:00", 0.15, 0, 3),  # so does a partial one, near the threshold
         (TROMSO, "2025-12-04 12:00", 0.1, 0, 2),
         (SYDNEY, "2026-03-22 02:00", 0, 1, 2),
     ],

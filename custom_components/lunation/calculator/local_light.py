@@ -25,9 +25,6 @@ def cloud_transmission(cloud_fraction: float) -> float:
     return float(1 - 0.75 * cloud_fraction**3.4)
 
 
-_transmission = cloud_transmission
-
-
 def clear_of_skyline(when: datetime, observer: Observer) -> bool:
     """Return whether the Moon shows above the observer's skyline, or with none, whether it is up."""
     moon = Horizon(observer).moon_km(precise_seconds(when))

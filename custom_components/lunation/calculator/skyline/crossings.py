@@ -52,10 +52,11 @@ def skyline_crossings(
     floor_deg = _airless_deg(skyline.lowest.elevation) - _SEMIDIAMETER_RANGE_DEG[1]
     ceiling_deg = _airless_deg(skyline.highest.elevation) - _SEMIDIAMETER_RANGE_DEG[0]
     sag_per_s2 = horizon.up_curvature_per_day2 / DAY_S**2 / 8
+    # The search asks for each knot, whose position is known by then.
     latest: dict[int, _Position] = {}
 
     def clearance_deg(time_s: int) -> float:
-        azimuth, _, top = latest.pop(time_s, None) or _position(horizon.moon_km(time_s))
+        azimuth, _, top = latest.pop(time_s) if time_s in latest else _position(horizon.moon_km(time_s))
         return top - _airless_deg(skyline.elevation_at(azimuth))
 
     def is_simple(left: _Position, right: _Position, width_s: int) -> bool:
