@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
-from math import degrees
+from math import degrees, inf
 from typing import Any, Protocol
 
 import astronomy
@@ -18,6 +18,7 @@ from custom_components.lunation.calculator.timescale import DAY_S, J2000_S, to_d
 from .. import de440
 
 LATITUDE, LONGITUDE = 52.37, 4.9
+DARK_DEG = -18
 
 
 class Library(Protocol):
@@ -39,6 +40,30 @@ class Library(Protocol):
 
     def quarters_s(self, start_s: float, end_s: float) -> list[float]:
         """Return the principal phases of a span."""
+
+    def dark_edges_s(self, start_s: float, end_s: float) -> list[float]:
+        """Return when it gets dark, with neither twilight nor Moon, and when that ends."""
+
+
+def _dark_edges_s(
+    dusks_s: list[float], dawns_s: list[float], moon_s: list[float], moon_up: bool
+) -> list[float]:
+    """Combine twilight with the rises and sets, given whether the Moon is up before them."""
+    night = min(dawns_s, default=inf) < min(dusks_s, default=inf)
+    edges_s = []
+    for time_s in sorted([*dusks_s, *dawns_s, *moon_s]):
+        was_dark = night and not moon_up
+        if time_s in moon_s:
+            moon_up = not moon_up
+        else:
+            night = time_s in dusks_s
+        if was_dark != (night and not moon_up):
+            edges_s.append(time_s)
+    return edges_s
+
+
+# The elevation of the Moon's centre as it rises, near enough to tell whether it is up.
+_RISING_DEG = -0.83
 
 
 class _Lunation:
@@ -67,6 +92,12 @@ class _Lunation:
 
     def quarters_s(self, start_s: float, end_s: float) -> list[float]:
         return self._times_s(start_s, end_s, *QUARTER_KINDS)
+
+    def dark_edges_s(self, start_s: float, end_s: float) -> list[float]:
+        spans = calculator.dark_spans(to_datetime(start_s), to_datetime(end_s), self._observer)
+        return [
+            time_s for span in spans for edge in span if start_s + 1 < (time_s := edge.timestamp()) < end_s
+        ]
 
 
 class _AstronomyEngine:
@@ -129,6 +160,28 @@ class _AstronomyEngine:
             quarter = astronomy.NextMoonQuarter(quarter)
         return found
 
+    def _twilights_s(self, direction: Any, start_s: float, end_s: float) -> Iterator[float]:
+        while start_s < end_s and (
+            time := astronomy.SearchAltitude(
+                astronomy.Body.Sun,
+                self._observer,
+                direction,
+                self._time(start_s),
+                (end_s - start_s) / DAY_S,
+                DARK_DEG,
+            )
+        ):
+            yield self._seconds(time)
+            start_s = self._seconds(time) + 0.9 * DAY_S
+
+    def dark_edges_s(self, start_s: float, end_s: float) -> list[float]:
+        dusks_s, dawns_s = (
+            list(self._twilights_s(direction, start_s, end_s))
+            for direction in (astronomy.Direction.Set, astronomy.Direction.Rise)
+        )
+        moon_up = self.state(start_s)[0] > _RISING_DEG
+        return _dark_edges_s(dusks_s, dawns_s, self.rises_and_sets_s(start_s, end_s), moon_up)
+
 
 class _Ephem:
     name = "ephem"
@@ -185,6 +238,25 @@ class _Ephem:
         ]
         return [time_s for search in searches for time_s in self._repeat(search, start_s, end_s)]
 
+    def _twilights_s(self, search: Any, start_s: float, end_s: float) -> Iterator[float]:
+        sun = ephem.Sun()
+        while start_s < end_s:
+            # Around midsummer there is none.
+            with suppress(ephem.CircumpolarError):
+                if (start_s := self._seconds(search(sun, self._date(start_s), use_center=True))) < end_s:
+                    yield start_s
+            start_s += 0.9 * DAY_S
+
+    def dark_edges_s(self, start_s: float, end_s: float) -> list[float]:
+        observer = self._observer.copy()
+        observer.horizon = str(DARK_DEG)
+        dusks_s, dawns_s = (
+            list(self._twilights_s(search, start_s, end_s))
+            for search in (observer.next_setting, observer.next_rising)
+        )
+        moon_up = self.state(start_s)[0] > _RISING_DEG
+        return _dark_edges_s(dusks_s, dawns_s, self.rises_and_sets_s(start_s, end_s), moon_up)
+
 
 class _Skyfield:
     name = "Skyfield"
@@ -237,6 +309,17 @@ class _Skyfield:
 
     def quarters_s(self, start_s: float, end_s: float) -> list[float]:
         return self._seconds(self._quarters(start_s, end_s)[0])
+
+    def dark_edges_s(self, start_s: float, end_s: float) -> list[float]:
+        span = self._time(start_s), self._time(end_s)
+        dusks_s, dawns_s = (
+            self._seconds(times[real])
+            for find in (almanac.find_settings, almanac.find_risings)
+            for times, real in [find(self._observer, de440.SUN, *span, DARK_DEG)]
+        )
+        elevation = self._observer.at(span[0]).observe(de440.MOON).apparent().altaz()[0]
+        moon_up = elevation.degrees > _RISING_DEG
+        return _dark_edges_s(dusks_s, dawns_s, self.rises_and_sets_s(start_s, end_s), moon_up)
 
 
 LIBRARIES: tuple[Library, ...] = (_Lunation(), _AstronomyEngine(), _Ephem(), _Skyfield())

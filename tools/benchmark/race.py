@@ -1,7 +1,7 @@
 """Time each job in each library, and check the answers against DE440 at that library's own TT."""
 
 from collections.abc import Callable, Sequence
-from time import perf_counter
+from time import thread_time
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -11,7 +11,8 @@ from custom_components.lunation.calculator.timescale import DAY_S, PRECISE_END_S
 from .. import de440
 from ..accuracy import turn_deg
 from ..de440 import Floats
-from .libraries import LATITUDE, LIBRARIES, LONGITUDE, Library
+from .libraries import DARK_DEG, LATITUDE, LIBRARIES, LONGITUDE, Library
+from .measure import set_heap_aside
 
 YEAR_S = 365 * DAY_S
 TURNS = 10
@@ -23,19 +24,32 @@ def _times(library: Library, instants_s: Sequence[float] | Floats, lag_s: float 
     )
 
 
-def _miss_s(library: Library, function: Callable[[Any], Floats], found: list[list[float]]) -> float:
-    """Return how long DE440 needs, at worst, to bring a function to zero from the instants found."""
+def _misses_s(library: Library, function: Callable[[Any], Floats], found: list[list[float]]) -> Floats:
+    """Return how long DE440 needs to bring a function to zero from each instant found."""
     instants_s = np.concatenate(found)
     then, later = (function(_times(library, instants_s, lag_s)) for lag_s in (0, 1))
-    return float(np.abs(then / (later - then)).max())
+    return np.abs(then / (later - then))
+
+
+def _limb_height_deg(times: Any) -> Floats:
+    return de440.limb_height_deg(LATITUDE, LONGITUDE, times)
+
+
+def _over_darkness_deg(times: Any) -> Floats:
+    return np.asarray(de440.seen_from(LATITUDE, LONGITUDE, de440.SUN, times).altaz()[0].degrees - DARK_DEG)
 
 
 def _horizon_miss_s(library: Library, found: list[list[float]]) -> float:
-    return _miss_s(library, lambda times: de440.limb_height_deg(LATITUDE, LONGITUDE, times), found)
+    return float(_misses_s(library, _limb_height_deg, found).max())
+
+
+def _dark_miss_s(library: Library, found: list[list[float]]) -> float:
+    by_moon_s, by_sun_s = (_misses_s(library, each, found) for each in (_limb_height_deg, _over_darkness_deg))
+    return float(np.minimum(by_moon_s, by_sun_s).max())
 
 
 def _phase_miss_s(library: Library, found: list[list[float]]) -> float:
-    return _miss_s(library, lambda times: (de440.elongation_deg(times) + 45) % 90 - 45, found)
+    return float(_misses_s(library, lambda times: (de440.elongation_deg(times) + 45) % 90 - 45, found).max())
 
 
 def _sky_miss_arcsec(library: Library, instants_s: Floats, states: list[tuple[Any, ...]]) -> float:
@@ -88,12 +102,18 @@ _JOBS = (
             )
         ),
     ),
+    _Job(
+        "A month's dark spans",
+        30,
+        lambda library, time_s: library.dark_edges_s(time_s, time_s + 30 * DAY_S),
+        lambda library, _, months: f"{_dark_miss_s(library, months):.1f} s; {sum(map(len, months))} edges",
+    ),
 )
 
 
 def race() -> None:
     """Print each library's time, Lunation's time as a share of it, and its worst error."""
-    print(f"{'Job':<22}{'Library':<18}{'Time':>12}{'Lunation ÷ it':>15}{'Worst error':>13}")
+    print(f"{'Job':<22}{'Library':<18}{'Time':>12}{'Lunation ÷ it':>15}  Worst error")
     random = np.random.default_rng(1)
     for job in _JOBS:
         # In order and months apart, so that no cache has seen one.
@@ -105,14 +125,15 @@ def race() -> None:
         # Some load their data at first use.
         for library in LIBRARIES:
             job.run(library, PRECISE_START_S + YEAR_S / 2)
+        set_heap_aside()
         # In turns, so that a busy spell slows all alike.
         for batch_s in np.array_split(instants_s, TURNS):
             for index, library in enumerate(LIBRARIES):
-                start_s = perf_counter()
+                start_s = thread_time()
                 answers[index] += [job.run(library, time_s) for time_s in batch_s.tolist()]
-                spent_s[index] += perf_counter() - start_s
+                spent_s[index] += thread_time() - start_s
         means_s = spent_s / job.rounds
         for library, mean_s, found in zip(LIBRARIES, means_s, answers, strict=True):
             error = job.worst_error(library, instants_s, found)
             timing = f"{mean_s * 1000:>9.3f} ms{means_s[0] / mean_s:>15.3f}"
-            print(f"{job.name:<22}{library.name:<18}{timing}{error:>13}")
+            print(f"{job.name:<22}{library.name:<18}{timing}  {error}")
