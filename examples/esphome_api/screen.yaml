@@ -26,6 +26,8 @@ api:
 time:
   - platform: homeassistant
     id: home_time
+    on_time_sync:
+      - script.execute: redraw
 
 sensor:
   - platform: homeassistant
