@@ -6,8 +6,10 @@ lights and covers are the house's own, and keep their state meanwhile.
 
 import asyncio
 import shutil
+import time
 from contextlib import AsyncExitStack, asynccontextmanager
-from datetime import timedelta
+from datetime import UTC, timedelta
+from functools import lru_cache
 from typing import NamedTuple
 
 from homeassistant import config as hass_config
@@ -23,6 +25,7 @@ from homeassistant.helpers import (
     issue_registry,
     label_registry,
     restore_state,
+    script,
 )
 from homeassistant.setup import async_setup_component
 from homeassistant.util import dt as dt_util
@@ -139,6 +142,8 @@ class House(Simulation):
             timer.cancel()
         await self._running.aclose()
         self.hass = self.entry = None
+        # The test plugin's stand-in for this would keep every Home Assistant alive.
+        script._schedule_stop_scripts_after_shutdown.reset_mock()
         if power_cut:
             shutil.rmtree(storage)
             on_disk.rename(storage)
@@ -199,8 +204,13 @@ class House(Simulation):
 async def open_house(folder, freezer, monkeypatch):
     house = House(folder, freezer, monkeypatch)
     house.loop.set_debug(False)
-    try:
-        yield house
-    finally:
-        if house.hass:
-            await house.stop()
+    # The freezer inspects the stack at each reading of a clock, which takes a fifth of the time.
+    read_s = lru_cache(maxsize=1)(lambda frozen: frozen.replace(tzinfo=UTC).timestamp())
+    with monkeypatch.context() as patch:
+        for clock in ("time", "monotonic"):
+            patch.setattr(time, clock, lambda: read_s(freezer()))
+        try:
+            yield house
+        finally:
+            if house.hass:
+                await house.stop()

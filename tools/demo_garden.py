@@ -53,14 +53,6 @@ def find_garden(now: datetime) -> Garden:
     return max(found, key=lambda garden: garden.lux)
 
 
-def _flow(hass: HomeAssistant, path: str, handler: str, *steps: dict[str, Any]) -> None:
-    form = hass.api(path, {"handler": handler})
-    for answers in steps:
-        form = hass.api(f"{path}/{form['flow_id']}", answers)
-    if form["type"] != "create_entry":
-        raise RuntimeError(f"the {handler} form was refused: {form}")
-
-
 def _add_lamp(hass: HomeAssistant) -> None:
     """Add a lamp that keeps its brightness through a restart, as a real one does."""
 
@@ -78,7 +70,9 @@ def _add_lamp(hass: HomeAssistant) -> None:
         "turn_off": dim_to(0),
         "set_level": dim_to("{{ brightness }}"),
     }
-    _flow(hass, "/api/config/config_entries/flow", "template", {"next_step_id": "light"}, lamp)
+    flow = hass.api("/api/config/config_entries/flow", {"handler": "template"})
+    for answers in ({"next_step_id": "light"}, lamp):
+        hass.api(f"/api/config/config_entries/flow/{flow['flow_id']}", answers)
 
 
 def add_garden(hass: HomeAssistant, garden: Garden) -> str:
@@ -90,8 +84,7 @@ def add_garden(hass: HomeAssistant, garden: Garden) -> str:
     location = {"latitude": garden.observer.latitude, "longitude": garden.observer.longitude}
     entry_id = hass.add_integration("lunation", name="Garden", location=location)
     left, right = (round(garden.azimuth + turn) % 360 for turn in (60, 110))
-    options = {"garden": {"skyline_text": f"{left}-{right} 35", "cloud_source": CLOUDS}}
-    _flow(hass, "/api/config/config_entries/options/flow", entry_id, options, {})
+    hass.set_options(entry_id, garden={"skyline_text": f"{left}-{right} 35", "cloud_source": CLOUDS})
     # Tonight's Moon counts as full moonlight, so that the slider has its effect in any phase.
     inputs = {"lights": [LAMP], "place": entry_id, "enough_lux": max(float(f"{garden.lux:.2g}"), 1e-6)}
     use = {"path": "lunation/night_lighting.yaml", "input": inputs}

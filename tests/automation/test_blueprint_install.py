@@ -7,7 +7,7 @@ import pytest
 from homeassistant.components.automation import async_get_blueprints
 from homeassistant.util.yaml import load_yaml_dict
 
-from custom_components.lunation.automation import installer
+from custom_components.lunation.automation.blueprints import installer
 from tests.house import made_from
 
 # The files of release 0.1.0.
@@ -115,6 +115,23 @@ async def test_a_read_only_folder_stops_nothing_and_is_tried_again(house, folder
     assert contents(folder) == contents(installer.SHIPPED)
 
 
+@pytest.mark.parametrize("damage", ["{", '{"version": 1, "data": [7]}', '{"version": 99, "data": {}}'])
+async def test_damaged_stores_stop_neither_the_sensors_nor_the_lights(house, damage):
+    house.devices[LAMP] = 0
+    await house.start("2025-10-20 12:00", made_from("night_lighting", lights=[LAMP]))
+    async with house.down(hours=10):
+        for name in ("lunation.blueprints", "lunation.memory"):
+            (house.folder / ".storage" / name).write_text(damage)
+    assert (house.state("waxing", "binary_sensor"), house.devices[LAMP]) == ("off", 80)
+
+
+async def test_a_change_in_home_assistants_automations_spares_the_sensors(house, monkeypatch, caplog):
+    monkeypatch.delattr("homeassistant.components.automation.automations_with_blueprint")
+    await house.start("2025-10-20")
+    assert house.state("phase") == "waning_crescent"
+    assert "could not be installed" in caplog.text
+
+
 @pytest.mark.parametrize("name", NAMES)
 def test_the_first_releases_inputs_and_defaults_are_kept(name):
     first, today = (load_yaml_dict(each / name)["blueprint"]["input"] for each in (FIRST, installer.SHIPPED))
@@ -139,10 +156,12 @@ async def test_automations_of_the_first_release_carry_on_through_the_update(
         made_from("close_cover", covers=[BLIND], reopen=True),
         made_from("notice"),
     )
+    await house.restart()
     await house.run_for(minutes=6)
     await house.set(OTHER, 0)
     assert house.devices == {LAMP: 10, OTHER: 0, BLIND: "closed"}
     release(today)
-    await house.restart(hours=hours)
+    async with house.down(hours=hours):
+        (house.folder / ".storage" / installer.STORAGE_KEY).unlink()
     assert house.devices == {LAMP: lamp, OTHER: 0, BLIND: blind}
     assert house.notes == []

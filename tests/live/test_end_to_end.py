@@ -72,7 +72,7 @@ def test_a_trigger_fires_on_the_real_clock(server, entry_id):
     assert datetime.fromisoformat(triggered()) >= due
 
 
-def test_the_zips_blueprints_load(server):
+def test_the_blueprints_are_installed(server, entry_id):
     listed = server.websocket("blueprint/list", domain="automation")
     assert [each.get("error") for path, each in listed.items() if path.startswith("lunation/")] == [None] * 4
 

@@ -14,9 +14,9 @@ from homeassistant.exceptions import HomeAssistantError
 from homeassistant.helpers import entity_registry as er
 from homeassistant.helpers.storage import Store
 
-from ..const import DOMAIN, LOGGER
+from ...const import DOMAIN, LOGGER
 
-SHIPPED = Path(__file__).parents[1] / "blueprints"
+SHIPPED = Path(__file__).parents[2] / "blueprints"
 STORAGE_KEY = f"{DOMAIN}.blueprints"
 STORAGE_VERSION = 1
 # The first release kept no record, since its zip put these in place.
@@ -87,8 +87,11 @@ async def _async_take_up(hass: HomeAssistant, names: list[str]) -> None:
 async def async_install_blueprints(hass: HomeAssistant) -> None:
     """Install or update the blueprints. The manifest has the automations set up before this."""
     store = Store[dict[str, dict[str, str]]](hass, STORAGE_VERSION, STORAGE_KEY)
-    stored = await store.async_load()
-    record = stored["digests"] if stored else None
+    match await store.async_load():
+        case {"digests": dict(digests)}:
+            record = digests
+        case _:
+            record = None
     has_run = any(entity.platform == DOMAIN for entity in er.async_get(hass).entities.values())
     folder = Path(hass.config.path("blueprints", automation.DOMAIN, DOMAIN))
     installed, written = await hass.async_add_executor_job(_install, folder, record, has_run)

@@ -5,12 +5,13 @@ from datetime import datetime
 from typing import Any
 
 from homeassistant.core import CALLBACK_TYPE, Event, EventStateChangedData, HomeAssistant, callback
+from homeassistant.exceptions import HomeAssistantError
 from homeassistant.helpers.event import async_track_state_change_event
 from homeassistant.helpers.singleton import singleton
 from homeassistant.helpers.storage import Store
 from homeassistant.util.hass_dict import HassKey
 
-from ..const import DOMAIN
+from ...const import DOMAIN, LOGGER
 from .progress import Progress
 from .wishes import Wish
 
@@ -123,4 +124,8 @@ class Memory:
 async def async_get_memory(hass: HomeAssistant) -> Memory:
     """Return the memory that all automations share."""
     store = Store[dict[str, Any]](hass, STORAGE_VERSION, STORAGE_KEY, atomic_writes=True)
-    return Memory(hass, store, await store.async_load() or {})
+    try:
+        return Memory(hass, store, await store.async_load() or {})
+    except (AttributeError, TypeError, ValueError, HomeAssistantError) as error:
+        LOGGER.warning("The blueprints' memory could not be read, and begins anew: %s", error)
+        return Memory(hass, store, {})

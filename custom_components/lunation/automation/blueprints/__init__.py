@@ -1,0 +1,1 @@
+"""What stands behind the blueprints: their installer, their trigger, and their action with its memory."""
