@@ -23,6 +23,7 @@ PLATFORMS = [Platform.BINARY_SENSOR, Platform.CALENDAR, Platform.IMAGE, Platform
 async def async_setup(hass: HomeAssistant, config: ConfigType) -> bool:
     """Register what all places share."""
     async_setup_services(hass)
+    async_setup_voice(hass)
     async_setup_websocket(hass)
     async_setup_voice(hass)
     await async_setup_card(hass)

@@ -15,8 +15,12 @@ SUBJECTS = {
     "last_phase": _PHASES,
     "next_eclipse": ("eclipse", "lunar_eclipse", "solar_eclipse"),
 }
-# "Is the Moon full?" has no word for its subject, and cannot be asked of the new moon.
-_OF_THE_FULL_MOON = {"is_full": "is_phase", "next_full": "next_phase"}
+# These have their subject in their wording, as in "Is the Moon full?"
+_OF_ONE_SUBJECT = {
+    "is_full": {"question": "is_phase", "subject": "full_moon"},
+    "next_full": {"question": "next_phase", "subject": "full_moon"},
+    "next_new": {"question": "next_phase", "subject": "new_moon"},
+}
 
 
 def _expanded(template: str, rules: Mapping[str, str]) -> str:
@@ -55,8 +59,7 @@ def _sentences(code: str, language: Language, places: Mapping[str, str]) -> Iter
         for subject in SUBJECTS.get(question, [""]):
             rules = hear["rules"] | {"question": "|".join(wordings), "subject": hear["subjects"].get(subject)}
             slots = {"language": code, "question": question, "subject": subject}
-            if question in _OF_THE_FULL_MOON:
-                slots |= {"question": _OF_THE_FULL_MOON[question], "subject": "full_moon"}
+            slots |= _OF_ONE_SUBJECT.get(question, {})
             sentence = _spelled(_expanded(hear["frame"], rules), language)
             used = {name: {"values": each} for name, each in lists.items() if f"{{{name}}}" in sentence}
             yield {"sentences": [sentence], "slots": slots, "lists": used, "required_keywords": keywords}
