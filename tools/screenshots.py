@@ -17,45 +17,64 @@ from .live.process import LOOPBACK, free_port
 from .paths import ROOT
 from .pictures import IMAGES
 
+CARD = {"type": "custom:lunation-card"}
+SCALE = 2
 GAP_PX = 24
+# A house, a tree and a far ridge.
+SKYLINE = (
+    "0 4; 45 6; 62 9; 72 5; 84 7; 85 24; 100 34; 115 24; 116 6; 170 8; 215 5; "
+    "232 9; 238 22; 247 27; 256 21; 262 8; 300 5"
+)
 
 
-async def _card_shots(hass: HomeAssistant) -> list[Image.Image]:
-    hass.add_integration("lunation", name="Sydney", location={"latitude": -33.87, "longitude": 151.21})
-    devices = {device["name"]: device["id"] for device in hass.websocket("config/device_registry/list")}
-    cards = (
-        ("light", {"parts": ["picture", "details", "curve"]}),
-        ("dark", {"parts": ["picture", "month"], "device_id": devices["Sydney"]}),
-        ("light", {"layout": "compact"}),
-    )
-    hass.add_dashboard(
-        "the-cards", [{"cards": [{"type": "custom:lunation-card", **card}]} for _, card in cards]
-    )
-    shots: list[Image.Image] = []
+async def _shots(hass: HomeAssistant, scheme: str, cards: list[dict[str, object]]) -> list[Image.Image]:
+    """Return cards as a phone shows them, with their corners cut out."""
+    hass.add_dashboard(f"{scheme}-cards", [{"type": "sections", "sections": [{"cards": cards}]}])
+    shots = []
     async with async_playwright() as playwright:
         chromium = await browser.launch(playwright)
-        for view, (scheme, _) in enumerate(cards):
-            size = {"width": 420, "height": 900}
-            page = await browser.new_page(
-                chromium, hass, viewport=size, device_scale_factor=2, color_scheme=scheme
-            )
-            await page.goto(f"{hass.url}/the-cards/{view}")
-            await expect(page.locator(".moon")).to_have_js_property("naturalWidth", 512, timeout=60_000)
-            # Icons and the month arrive a moment later.
-            await page.wait_for_timeout(3000)
-            shots.append(Image.open(BytesIO(await page.locator("lunation-card").screenshot())))
+        size = {"width": 420, "height": 1200}
+        page = await browser.new_page(
+            chromium, hass, viewport=size, device_scale_factor=SCALE, color_scheme=scheme
+        )
+        await page.goto(f"{hass.url}/{scheme}-cards")
+        await expect(page.locator(".moon")).to_have_count(len(cards), timeout=60_000)
+        # Icons and the month arrive a moment later.
+        await page.wait_for_timeout(3000)
+        for card in await page.locator("lunation-card, lunation-picture").all():
+            shot = Image.open(BytesIO(await card.screenshot())).convert("RGB")
+            outline = Image.new("L", shot.size)
+            ImageDraw.Draw(outline).rounded_rectangle((0, 0, *shot.size), radius=12 * SCALE, fill=255)
+            shot.putalpha(outline)
+            shots.append(shot)
         await chromium.close()
     return shots
 
 
-def _draw_cards(hass: HomeAssistant) -> None:
-    today, month, compact = asyncio.run(_card_shots(hass))
-    below_px = today.height + GAP_PX
-    sheet = Image.new("RGBA", (2 * today.width + GAP_PX, max(month.height, below_px + compact.height)))
-    for shot, corner in ((today, (0, 0)), (compact, (0, below_px)), (month, (today.width + GAP_PX, 0))):
-        outline = Image.new("L", shot.size)
-        ImageDraw.Draw(outline).rounded_rectangle((0, 0, *shot.size), radius=24, fill=255)
-        sheet.paste(shot, corner, outline)
+def _draw_cards(hass: HomeAssistant, entry_id: str) -> None:
+    hass.set_options(entry_id, garden={"skyline_text": SKYLINE})
+    hass.add_integration("lunation", name="Sydney", location={"latitude": -33.87, "longitude": 151.21})
+    devices = {device["name"]: device["id"] for device in hass.websocket("config/device_registry/list")}
+    hass.websocket("config/device_registry/update", device_id=devices["Lunation"], name_by_user="Amsterdam")
+    sydney = {"device_id": devices["Sydney"]}
+    today, compact, south = asyncio.run(
+        _shots(
+            hass,
+            "light",
+            [
+                {**CARD, "parts": ["picture", "details", "curve"]},
+                {**CARD, "layout": "compact"},
+                {**CARD, "layout": "compact", **sydney},
+            ],
+        )
+    )
+    (month,) = asyncio.run(_shots(hass, "dark", [{**CARD, "parts": ["picture", "month"], **sydney}]))
+    right_px, below_px = today.width + GAP_PX, month.height + GAP_PX
+    sheet = Image.new("RGBA", (right_px + month.width, max(today.height, below_px + compact.height)))
+    sheet.paste(today, (0, 0))
+    sheet.paste(month, (right_px, 0))
+    sheet.paste(compact, (right_px, below_px))
+    sheet.paste(south, (sheet.width - south.width, below_px))
     sheet.save(IMAGES / "card.png", optimize=True)
 
 
@@ -82,8 +101,9 @@ def main() -> None:
         Mosquitto(Path(folder, "mosquitto"), free_port()) as broker,
         HomeAssistant(Path(folder, "hass"), free_port()) as hass,
     ):
-        _draw_eink(hass, hass.add_integration("lunation"), broker)
-        _draw_cards(hass)
+        entry_id = hass.add_integration("lunation")
+        _draw_eink(hass, entry_id, broker)
+        _draw_cards(hass, entry_id)
 
 
 if __name__ == "__main__":

@@ -1,10 +1,19 @@
 """What the card is sent."""
 
-from datetime import datetime
+from base64 import b64decode
+from datetime import datetime, timedelta
+from io import BytesIO
+from math import degrees
+from unittest.mock import patch
 
+import ephem
 import pytest
+from PIL import Image
 
-from tests.common import TROMSO, seconds_off
+from custom_components.lunation.card import pictures
+from tests.common import LONDON, SYDNEY, TROMSO, at, seconds_off
+
+ZONE = {"time_zone": "Europe/London"}
 
 
 @pytest.fixture
@@ -26,11 +35,19 @@ async def ask(hass, sim, hass_ws_client):
     place = await send("default_place")
 
     async def ask(command, date=None, **fields):
-        defaults = {**place, "date": date, "time_zone": "Europe/London", "language": "en"} if date else {}
-        return await send(command, **defaults | fields)
+        defaults = {"date": date, "language": "en", **ZONE} if date else {}
+        return await send(command, **({} if command == "default_place" else place) | defaults | fields)
 
     yield ask
     await client.close()
+
+
+def peer(body, when, observer=LONDON):
+    """A body's airless elevation and azimuth by ephem."""
+    site = ephem.Observer()
+    site.lat, site.lon, site.pressure, site.date = str(observer.latitude), str(observer.longitude), 0, when
+    body.compute(site)
+    return degrees(body.alt), degrees(body.az)
 
 
 async def test_a_day_in_the_viewers_zone_and_units(ask):
@@ -79,3 +96,98 @@ async def test_a_removed_place_is_refused_quietly(hass, sim, ask, caplog):
     for command in ("day", "month"):
         assert (await ask(command, "2025-10-07"))["translation_key"] == "place_missing"
     assert "ERROR" not in caplog.text
+
+
+async def test_a_places_own_zone_goes_before_the_viewers(hass, sim, ask):
+    await hass.config.async_update(latitude=SYDNEY.latitude, longitude=SYDNEY.longitude)
+    before = await ask("place")
+    assert before["time_zone"] is None
+    await sim.reload()
+    assert await ask("place") == before
+
+    await sim.set_options(time_zone="Australia/Sydney")
+    after = await ask("place")
+    assert after["time_zone"] == "Australia/Sydney"
+    assert after["revision"] != before["revision"]
+    passes = (await ask("day", "2026-12-18"))["passes"]
+    assert [each["kind"] for each in passes] == ["moonset", "moonrise"]
+    for each, minute in zip(passes, ("00:56", "13:43"), strict=True):
+        time = datetime.fromisoformat(each["time"])
+        assert seconds_off(time, f"2026-12-18 {minute}", "Australia/Sydney") < 60
+        assert each["azimuth"] == pytest.approx(peer(ephem.Moon(), time, SYDNEY)[1], abs=0.1)
+    # The last quarter is on the 30th in London.
+    assert (await ask("month", "2026-12-01"))["days"][30]["marks"][0]["kind"] == "last_quarter"
+
+
+@pytest.mark.parametrize(("date", "up"), [("2024-12-15", True), ("2024-12-02", False)])
+async def test_a_day_without_a_rise_or_set_says_where_the_moon_is(hass, ask, date, up):
+    await hass.config.async_update(latitude=TROMSO.latitude)
+    day = await ask("day", date)
+    assert (day["passes"], day["starts_up"]) == ([], up)
+
+
+async def test_the_skyline_twilight_and_moonlit_hours_of_a_day(sim, ask):
+    flat = await ask("day", "2024-12-15")
+    assert flat["skyline"] is None
+    await sim.set_options(skyline=[[60, 0], [60, 45], [110, 45], [110, 0]])
+    day = await ask("day", "2024-12-15")
+    start = at("2024-12-15")
+    for hour in range(24):
+        when = start + timedelta(hours=hour)
+        (elevation, azimuth), (sun, _) = peer(ephem.Moon(), when), peer(ephem.Sun(), when)
+        height = 45 if 60 < azimuth < 110 else 0
+        assert day["skyline"][20 * hour] == height
+        assert day["sun_elevations"][4 * hour] == pytest.approx(sun, abs=0.1)
+        lit = [any(a <= hour / 24 < b for a, b in each["moonlit"]) for each in (flat, day)]
+        if not 0 < elevation < 12:
+            assert lit == [sun < -6 and elevation > 0, sun < -6 and elevation > height]
+    assert flat["moonlit"] != day["moonlit"]
+
+    behind, clear = [
+        (await ask("moment", time=f"2024-12-15T{hour}:00Z", **ZONE))["values"] for hour in (19, 23)
+    ]
+    assert behind["local_moonlight"] == 0 < behind["elevation"]
+    assert 0.15 < clear["local_moonlight"] < 0.4
+
+
+async def test_a_moment_is_the_present_unless_another_is_asked_for(sim, ask):
+    values = (await ask("moment", **ZONE))["values"]
+    for key in ("illumination", "age", "distance", "elevation", "azimuth", "local_moonlight"):
+        assert values[key] == float(sim.state(key))
+    values = (await ask("moment", time="2025-03-10T21:00:00+01:00", **ZONE))["values"]
+    expected = peer(ephem.Moon(), at("2025-03-10 20:00"))
+    assert (values["elevation"], values["azimuth"]) == pytest.approx(expected, abs=0.1)
+
+
+@pytest.mark.parametrize(
+    ("time", "zone", "days"),
+    [
+        # The full moon is at 01:28 UTC on 24 December, and the next on 22 January.
+        ("2026-12-20T12:00Z", "Europe/London", 4),
+        ("2026-12-20T12:00Z", "America/New_York", 3),
+        ("2026-12-23T23:59Z", "Europe/London", 1),
+        ("2026-12-24T23:59Z", "Europe/London", 0),
+        ("2026-12-25T00:00Z", "Europe/London", 28),
+        ("9999-12-31T23:59-12:00", "Pacific/Kiritimati", None),
+    ],
+)
+async def test_days_to_full_moon_are_calendar_days(ask, time, zone, days):
+    assert (await ask("moment", time=time, time_zone=zone))["days_to_full_moon"] == days
+
+
+async def test_a_picture_is_drawn_only_when_asked_for(ask):
+    pictures.picture.cache_clear()
+    with patch.object(pictures, "draw", wraps=pictures.draw) as draw:
+        assert (await ask("day", "2025-05-05", picture=False))["picture"] is None
+        faces = [(await ask("moment", time=f"2025-05-0{day}T12:00Z", **ZONE))["face"] for day in (5, 5, 6)]
+        assert faces[0] == faces[1] != faces[2]
+        assert draw.call_count == 0
+        for _ in range(2):
+            reply = await ask("picture", time="2025-05-05T12:00Z", size_px=128)
+        assert draw.call_count == 1
+    assert Image.open(BytesIO(b64decode(reply["picture"].split(",")[1]))).size == (128, 128)
+
+
+@pytest.mark.parametrize("fields", [{"size_px": 5000}, {"size_px": 64.0}, {"size_px": 64, "time": "soon"}])
+async def test_a_bad_request_for_a_picture_is_refused(ask, fields):
+    assert (await ask("picture", **fields))["code"] == "invalid_format"

@@ -1,75 +1,39 @@
-import { complaint, withDefaults } from "./config.js";
+import { LunationElement } from "./base.js";
+import { SETTINGS } from "./config.js";
 import { curve } from "./curve.js";
-import { announce, element } from "./dom.js";
-import { addDays, Format } from "./format.js";
+import { element } from "./dom.js";
+import { addDays } from "./format.js";
 import { monthGrid } from "./month.js";
-import { Picture } from "./picture.js";
 import { Request } from "./request.js";
-import { STYLES } from "./styles.js";
-import { Texts } from "./texts.js";
-import { compact, details, header, markLine } from "./values.js";
+import { compact, details, header, markLine, passes } from "./values.js";
 
-const TICK_MS = 60_000;
-const MASONRY_ROWS = { details: 3, curve: 3, month: 7 };
+const MASONRY_ROWS = { details: 4, curve: 3, month: 7 };
+const IDLE_MS = 300_000;
+const TIGHTEST_FIT = 4;
 
-/** Holds the card's state and asks for its data. The other modules draw. */
-export class LunationCard extends HTMLElement {
-  /** @type {Hass | undefined} */
-  #hass;
-  #config = withDefaults({});
-  /** @type {string | undefined} The day on show; unset for the present. */
-  #picked;
-  /** @type {string | undefined} The first day of the month on show; unset for this month. */
-  #paged;
-  /** @type {Format | undefined} */
-  #format;
-  /** @type {string[]} The entities that were last drawn. */
-  #watched = [];
-  #ticker = 0;
+/** @param {string} date */
+const firstOfMonth = (date) => `${date.slice(0, 8)}01`;
 
-  #root = this.attachShadow({ mode: "open" });
-  #frame = element("ha-card");
-  #picture = new Picture();
-  #texts = new Texts(() => this.#draw());
-  /** @type {Request<{ device_id: string | null }>} */
-  #defaultPlace = new Request(() => this.#draw());
+/** Holds what the user has picked, and puts the parts together. */
+export class LunationCard extends LunationElement {
+  static settings = SETTINGS.card;
+
+  /** @type {{ date?: string, time?: number, month?: string }} Each is unset for the present. */
+  #picked = {};
+  #idle = 0;
   /** @type {Request<Day>} */
-  #day = new Request(() => this.#draw());
+  #day = new Request(this.draw);
   /** @type {Request<Month>} */
-  #month = new Request(() => this.#draw());
+  #month = new Request(this.draw);
 
-  static getStubConfig() {
-    return {};
-  }
-
-  static getConfigElement() {
-    return document.createElement("lunation-card-editor");
-  }
-
-  constructor() {
-    super();
-    this.#root.append(element("style", {}, STYLES), this.#frame);
-  }
-
-  /** @param {CardConfig} config */
+  /** @param {Config} config */
   setConfig(config) {
-    this.#config = withDefaults(config);
-    this.#picked = this.#paged = undefined;
-    this.#draw();
-  }
-
-  /** @param {Hass} hass Set at every state change in the house. */
-  set hass(hass) {
-    const old = this.#hass;
-    this.#hass = hass;
-    this.toggleAttribute("dark", hass.themes.darkMode);
-    const shared = /** @type {const} */ (["locale", "config", "entities", "devices", "formatEntityState"]);
-    if (shared.some((part) => old?.[part] !== hass[part])) this.#format = undefined;
-    if (!this.#format || this.#watched.some((id) => old?.states[id] !== hass.states[id])) this.#draw();
+    this.#picked = {};
+    super.setConfig(config);
   }
 
   getCardSize() {
-    if (this.#config.layout === "compact") return 1;
+    if (this.config.layout === "compact") return 1;
     return Object.entries(MASONRY_ROWS).reduce(
       (sum, [part, rows]) => sum + (this.#shows(part) ? rows : 0),
       3,
@@ -77,153 +41,78 @@ export class LunationCard extends HTMLElement {
   }
 
   getGridOptions() {
-    return this.#config.layout === "compact"
+    return this.config.layout === "compact"
       ? { columns: 6, rows: 1, min_columns: 6 }
-      : { columns: 12, rows: "auto", min_columns: 9 };
-  }
-
-  connectedCallback() {
-    this.#ticker = window.setInterval(() => this.#draw(), TICK_MS);
-    this.#draw();
-  }
-
-  disconnectedCallback() {
-    window.clearInterval(this.#ticker);
+      : { columns: 12, rows: "auto", min_columns: 6 };
   }
 
   /** @param {string} part */
   #shows(part) {
-    return this.#config.parts.includes(part);
+    return this.config.parts.includes(part);
   }
 
-  #draw() {
-    if (!this.#hass || !this.isConnected) return;
-    this.#format ??= new Format(this.#hass);
-    const text = this.#texts.translator(this.#hass);
-    if (!text) return;
-    const focused = this.#root.activeElement?.getAttribute("data-key");
-    const content = this.#content(this.#hass, text, this.#format);
-    this.#frame.replaceChildren(...content.filter((part) => part instanceof Node));
-    if (focused) {
-      const same = this.#root.querySelector(`[data-key="${focused}"]`) ?? this.#root.querySelector("button");
-      if (same instanceof HTMLElement) same.focus({ preventScroll: true });
-    }
+  /** @param {{ date?: string, time?: number, month?: string }} picked */
+  #show(picked) {
+    this.#picked = picked;
+    // A wall tablet must not be left at the time that someone once dragged to.
+    window.clearTimeout(this.#idle);
+    if (picked.time !== undefined) this.#idle = window.setTimeout(() => this.#show({}), IDLE_MS);
+    this.draw();
   }
 
-  /**
-   * @param {Hass} hass
-   * @param {Translate} text
-   * @param {Format} format
-   * @returns {(Element | false | undefined)[]}
-   */
-  #content(hass, text, format) {
-    const notice = (/** @type {string} */ message) =>
-      element("ha-alert", { "alert-type": "warning" }, message);
-    const badSetting = complaint(this.#config, text);
-    if (badSetting) return [notice(badSetting)];
-
-    const ours = Object.values(hass.entities).filter((entry) => entry.platform === "lunation");
-    if (!this.#config.device_id)
-      this.#defaultPlace.ask(hass, { type: "lunation/default_place" }, ours.length);
-    const deviceId = this.#config.device_id || this.#defaultPlace.reply?.device_id;
-    if (deviceId === undefined) return [this.#defaultPlace.failed && notice(text("common.card_failed"))];
-    const device = deviceId ? hass.devices[deviceId] : undefined;
-    if (!device || device.disabled_by) {
-      return [notice(text(this.#config.device_id ? "common.card_place_removed" : "common.card_no_place"))];
+  /** @param {View} view */
+  content(view) {
+    if (this.config.layout === "compact") {
+      view.look();
+      return [compact(view, this.#shows("picture"))];
     }
-
-    // Users can rename entities, so they are known by their translation keys.
-    const entries = ours.filter((entry) => entry.device_id === deviceId);
-    this.#watched = entries.map((entry) => entry.entity_id);
-    /** @type {Entities} */
-    const entities = Object.fromEntries(
-      entries.map((entry) => [entry.translation_key, hass.states[entry.entity_id]]),
-    );
+    const { format, ask, hass } = view;
+    const picked = this.#picked;
     const today = format.dateOf(Date.now());
-    this.#ask(
-      hass,
-      { device_id: deviceId, time_zone: format.zone, language: hass.locale.language },
-      today,
-      entities,
-    );
+    const viewpoint = { time_zone: format.zone, language: hass.locale.language };
+    const day = ask(this.#day, "day", { date: picked.date ?? today, picture: false, ...viewpoint });
+    const first = picked.month ?? firstOfMonth(today);
+    const month = this.#shows("month") && ask(this.#month, "month", { date: first, ...viewpoint });
 
     // Until a newly picked day arrives, the whole of the old one stays on show.
-    const shownDate = /** @type {string | undefined} */ (this.#day.answered?.date);
-    /** @type {View} */
-    const view = {
-      hass,
-      text,
-      format,
-      entities,
-      placeName: device.name_by_user || device.name,
-      day: this.#day.reply,
-      picked: this.#picked && shownDate !== today ? shownDate : undefined,
-      showHistory: (entity) => announce(this, "hass-more-info", { entityId: entity.entity_id }),
-    };
-    const moon = this.#shows("picture") && this.#picture.draw(view);
-    if (this.#config.layout === "compact") return [compact(view, moon)];
+    const shown = this.#day.answered?.date;
+    const other = picked.date && day && shown !== today;
+    const time = picked.time ?? (other ? Date.parse(day.highlight) : undefined);
+    view.look(time);
+
+    const reset = () => this.#show({});
+    const seek = (/** @type {number | undefined} */ time) =>
+      this.#show({ ...this.#picked, time, date: other ? shown : undefined });
     return [
-      header(view, moon),
+      element(
+        "div",
+        { class: "sky" },
+        header(view, this.#shows("picture"), time, reset),
+        this.#shows("curve") && day && curve(view, day, time, { seek, reset, sought: picked.time }),
+      ),
+      this.#shows("details") && day && passes(view, day),
       this.#shows("details") && details(view),
-      this.#shows("curve") && view.day && curve(view, view.day),
-      this.#shows("month") &&
-        this.#month.reply &&
-        monthGrid(view, this.#month.reply, {
-          reset: () => this.#show(undefined, undefined),
-          pick: (date) => this.#show(date === today ? undefined : date, this.#paged),
-          page: (months) =>
-            this.#show(
-              this.#picked,
-              firstOfMonth(addDays(this.#paged ?? firstOfMonth(today), months > 0 ? 31 : -1)),
-            ),
+      month &&
+        monthGrid(view, month, picked.date, {
+          reset,
+          pick: (date) => this.#show({ month: picked.month, date: date === today ? undefined : date }),
+          page: (step) => this.#show({ ...picked, month: firstOfMonth(addDays(first, step > 0 ? 31 : -1)) }),
         }),
       // Last, so that picking a day does not move the month from under the finger.
-      ...(view.day?.marks ?? []).map((mark) => markLine(view, mark)),
-      (this.#day.failed || this.#month.failed) && notice(text("common.card_failed")),
+      element("div", {}, ...(day?.marks ?? []).map((mark) => markLine(view, mark))),
     ];
   }
 
-  /**
-   * @param {Hass} hass
-   * @param {object} viewpoint
-   * @param {string} today
-   * @param {Entities} entities
-   */
-  #ask(hass, viewpoint, today, entities) {
-    const full = this.#config.layout === "full";
-    // One of these changes when the place moves or its options do.
-    const revision = ["next_moonrise", "phase", "zodiac"].map((key) => entities[key]?.state);
-    const units = {
-      distance_unit: entities.distance?.attributes.unit_of_measurement,
-      age_unit: entities.age?.attributes.unit_of_measurement,
-    };
-    if (full || !entities.moon) {
-      this.#day.ask(
-        hass,
-        { type: "lunation/day", date: this.#picked ?? today, ...viewpoint, ...units },
-        revision,
-      );
-    }
-    if (full && this.#shows("month")) {
-      this.#month.ask(
-        hass,
-        { type: "lunation/month", date: this.#paged ?? firstOfMonth(today), ...viewpoint },
-        revision,
-      );
+  /** @param {boolean} lostFocus */
+  drawn(lostFocus) {
+    const find = (/** @type {string} */ query) =>
+      /** @type {HTMLElement | null} */ (this.root.querySelector(query));
+    if (lostFocus) (find('[tabindex="0"]') ?? find("button"))?.focus({ preventScroll: true });
+    // One row cannot grow, and no style sheet knows how long a language's words are.
+    const lines = find(".lines");
+    for (let fit = 0; lines && fit <= TIGHTEST_FIT; fit++) {
+      lines.dataset.fit = String(fit);
+      if (lines.offsetHeight <= 52 && lines.scrollWidth <= lines.clientWidth) break;
     }
   }
-
-  /**
-   * @param {string | undefined} picked
-   * @param {string | undefined} paged
-   */
-  #show(picked, paged) {
-    [this.#picked, this.#paged] = [picked, paged];
-    this.#draw();
-  }
-}
-
-/** @param {string} date */
-function firstOfMonth(date) {
-  return `${date.slice(0, 8)}01`;
 }

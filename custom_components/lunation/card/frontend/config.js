@@ -1,23 +1,38 @@
-export const LAYOUTS = ["full", "compact"];
-export const PARTS = ["picture", "details", "curve", "month"];
+import { text } from "./texts.js";
 
-/** @param {CardConfig} config */
-export const withDefaults = (config) => ({
-  ...config,
-  layout: config.layout ?? "full",
-  parts: [config.parts ?? PARTS].flat(),
-});
+const VALUES = ["phase", "illumination", "countdown"];
+const PARTS = ["picture", "details", "curve", "month"];
+
+/** @type {Record<string, Settings>} Each element's settings but the place. A list allows several. */
+export const SETTINGS = {
+  card: { layout: { choices: ["full", "compact"], usual: "full" }, parts: { choices: PARTS, usual: PARTS } },
+  picture: { values: { choices: VALUES, usual: [] } },
+  badge: { values: { choices: VALUES, usual: ["phase", "illumination"] } },
+};
 
 /**
- * Names the first setting, typed in YAML, that the card does not know.
- * @param {ReturnType<typeof withDefaults>} config
- * @param {Translate} text
+ * @param {Config} config
+ * @param {Settings} settings
  */
-export function complaint({ layout, parts }, text) {
-  const [choices, values] = LAYOUTS.includes(layout) ? [PARTS, parts] : [LAYOUTS, [layout]];
-  const unknown = values.find((value) => !choices.includes(value));
-  if (unknown === undefined) return undefined;
-  return text("exceptions.unknown_choice.message")
-    .replace("{choices}", choices.join(", "))
-    .replace("{value}", () => String(unknown));
+export function withDefaults(config, settings) {
+  const whole = { ...config };
+  for (const [name, { usual }] of Object.entries(settings)) {
+    whole[name] = Array.isArray(usual) ? [config[name] ?? usual].flat() : (config[name] ?? usual);
+  }
+  return whole;
+}
+
+/**
+ * Finds the first setting, typed in YAML, that is not known. Returns what writes the complaint.
+ * @param {Config} config
+ * @param {Settings} settings
+ */
+export function complaint(config, settings) {
+  for (const [name, { choices, usual }] of Object.entries(settings)) {
+    for (const value of Array.isArray(usual) ? config[name] : [config[name]]) {
+      if (!choices.includes(value)) {
+        return () => text("exceptions.unknown_choice.message", { value, choices: choices.join(", ") });
+      }
+    }
+  }
 }

@@ -1,20 +1,32 @@
-import { LAYOUTS, PARTS, withDefaults } from "./config.js";
-import { announce, element } from "./dom.js";
-import { Texts } from "./texts.js";
+import { withDefaults } from "./config.js";
+import { announce } from "./dom.js";
+import { loadTexts, text } from "./texts.js";
 
-/** The visual editor, on Home Assistant's own form element. */
-export class LunationCardEditor extends HTMLElement {
+const PLACE = "services.get_moon.fields.config_entry_id";
+
+/** @param {string} name */
+const label = (name) =>
+  name === "device_id"
+    ? text(`${PLACE}.name`)
+    : text(`common.card_${name === "values" ? "parts" : name}`) || text(`entity.sensor.${name}.name`);
+
+/** The visual editor of all three elements, on Home Assistant's own form. */
+export class LunationEditor extends HTMLElement {
+  /** @type {Settings} */
+  settings = {};
   /** @type {Hass | undefined} */
   #hass;
-  /** @type {CardConfig} */
+  /** @type {Config} */
   #config = {};
-  #texts = new Texts(() => this.#draw());
-  #form = element("ha-form", {
-    "value-changed": (/** @type {CustomEvent} */ event) => {
+  #form = document.createElement("ha-form");
+
+  constructor() {
+    super();
+    this.#form.addEventListener("value-changed", (/** @type {any} */ event) => {
       const { device_id, ...rest } = event.detail.value;
       announce(this, "config-changed", { config: device_id ? { ...rest, device_id } : rest });
-    },
-  });
+    });
+  }
 
   /** @param {Hass} hass */
   set hass(hass) {
@@ -22,31 +34,30 @@ export class LunationCardEditor extends HTMLElement {
     this.#draw();
   }
 
-  /** @param {CardConfig} config */
+  /** @param {Config} config */
   setConfig(config) {
     this.#config = config;
     this.#draw();
   }
 
-  #draw() {
-    const text = this.#hass && this.#texts.translator(this.#hass);
-    if (!text) return;
-    const options = (/** @type {string[]} */ values) =>
-      values.map((value) => ({ value, label: text(`common.card_${value}`) }));
-    const place = "services.get_moon.fields.config_entry_id";
+  #draw = () => {
+    if (!this.#hass || !loadTexts(this.#hass, ["common", "entity", "services"], this.#draw)) return;
+    const fields = Object.entries(this.settings).map(([name, { choices, usual }]) => {
+      const multiple = Array.isArray(usual);
+      const options = choices.map((value) => ({ value, label: label(value) }));
+      return { name, required: !multiple, selector: { select: { mode: "list", multiple, options } } };
+    });
     Object.assign(this.#form, {
       hass: this.#hass,
-      data: withDefaults(this.#config),
+      data: withDefaults(this.#config, this.settings),
       schema: [
         { name: "device_id", selector: { device: { filter: { integration: "lunation" } } } },
-        { name: "layout", required: true, selector: { select: { mode: "list", options: options(LAYOUTS) } } },
-        { name: "parts", selector: { select: { mode: "list", multiple: true, options: options(PARTS) } } },
+        ...fields,
       ],
-      computeLabel: (/** @type {{ name: string }} */ { name }) =>
-        text(name === "device_id" ? `${place}.name` : `common.card_${name}`),
-      computeHelper: (/** @type {{ name: string }} */ { name }) =>
-        name === "device_id" ? text(`${place}.description`) : undefined,
+      computeLabel: (/** @type {Config} */ { name }) => label(name),
+      computeHelper: (/** @type {Config} */ { name }) =>
+        name === "device_id" ? text(`${PLACE}.description`) : undefined,
     });
     if (!this.#form.parentNode) this.append(this.#form);
-  }
+  };
 }

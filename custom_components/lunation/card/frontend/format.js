@@ -15,11 +15,27 @@ export class Format {
   #locale;
   #hourCycle;
 
-  /** @param {Hass} hass */
-  constructor({ locale, config }) {
+  /**
+   * @param {Hass} hass
+   * @param {string | null} ownZone The place's time zone, which goes before the profile's.
+   */
+  constructor({ locale, config }, ownZone) {
     this.#locale = locale;
+    this.ownZone = ownZone;
     const browserZone = Intl.DateTimeFormat().resolvedOptions().timeZone;
-    this.zone = (locale.time_zone === "local" && browserZone) || config.time_zone;
+    const usersZone = (locale.time_zone === "local" && browserZone) || config.time_zone;
+    this.zone = usersZone;
+    /** Set where the card's clock is not the user's. */
+    this.zoneName = "";
+    if (ownZone && ownZone !== usersZone) {
+      try {
+        const parts = new Intl.DateTimeFormat(locale.language, { timeZone: ownZone, timeZoneName: "short" });
+        this.zoneName = parts.formatToParts().find(({ type }) => type === "timeZoneName")?.value ?? "";
+        this.zone = ownZone;
+      } catch {
+        // An old browser does not know every zone.
+      }
+    }
     const habit = new Intl.DateTimeFormat(locale.time_format === "system" ? undefined : locale.language, {
       hour: "numeric",
     });
@@ -70,18 +86,29 @@ export class Format {
     });
   }
 
+  /** A whole hour. @param {number} time */
+  hour(time) {
+    return this.#hourCycle === "h12" ? this.#write(time, { hour: "numeric" }) : this.clock(time);
+  }
+
+  /** A small whole number, in the digits that the language's dates use. @param {number} value */
+  number(value) {
+    return Math.round(value).toLocaleString(this.#locale.language);
+  }
+
+  /** @param {number} angle */
+  degrees(angle) {
+    return `${this.number(Math.round(angle) % 360)}°`;
+  }
+
   /**
-   * The date and time, with less of the date if it is today or tomorrow.
-   * @param {string | number} time
-   * @param {string} [today]
+   * "In 4 days", by the language's own plural rules.
+   * @param {number} days
+   * @param {boolean} named Whether "today" and "tomorrow" may be used.
    */
-  moment(time, today) {
-    const date = this.dateOf(time);
-    if (date === today) return this.clock(time);
-    return this.clock(
-      time,
-      today && date === addDays(today, 1) ? { weekday: "short" } : { month: "short", day: "numeric" },
-    );
+  inDays(days, named) {
+    const numeric = named ? "auto" : "always";
+    return new Intl.RelativeTimeFormat(this.#locale.language, { numeric }).format(days, "day");
   }
 
   /**

@@ -1,23 +1,33 @@
 // The frontend replaces `customElements` and `HTMLElement` while it starts, and an element defined
 // before that is lost. So the card's classes are not even loaded until the frontend's own exist.
 await customElements.whenDefined("home-assistant");
-const [{ LunationCard }, { LunationCardEditor }, { latestText }] = await Promise.all([
-  import("./card.js"),
-  import("./editor.js"),
-  import("./texts.js"),
-]);
+const [{ LunationCard }, { LunationBadge, LunationPicture }, { LunationEditor }, { loadTexts, text }] =
+  await Promise.all([import("./card.js"), import("./small.js"), import("./editor.js"), import("./texts.js")]);
 
 if (!customElements.get("lunation-card")) {
-  customElements.define("lunation-card", LunationCard);
-  customElements.define("lunation-card-editor", LunationCardEditor);
+  customElements.define("lunation-card-editor", LunationEditor);
   window.customCards ??= [];
-  window.customCards.push({
-    type: "lunation-card",
-    name: "Lunation",
-    preview: true,
-    get description() {
-      return latestText("common.card_description");
-    },
+  window.customBadges ??= [];
+  for (const [kind, definition, picker] of /** @type {const} */ ([
+    ["card", LunationCard, window.customCards],
+    ["picture", LunationPicture, window.customCards],
+    ["badge", LunationBadge, window.customBadges],
+  ])) {
+    customElements.define(`lunation-${kind}`, definition);
+    picker.push({
+      type: `lunation-${kind}`,
+      preview: true,
+      get name() {
+        return kind === "picture" ? `Lunation · ${text("common.card_picture") || "Picture"}` : "Lunation";
+      },
+      get description() {
+        return text(kind === "card" ? "common.card_description" : `common.card_${kind}_description`);
+      },
+    });
+  }
+  // A picker is a dialog, and reads those texts before any element of ours is given `hass`.
+  window.addEventListener("show-dialog", (/** @type {any} */ { target }) => {
+    if (target.hass) loadTexts(target.hass, ["common"], () => {});
   });
 }
 

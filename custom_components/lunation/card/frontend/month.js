@@ -1,5 +1,6 @@
 import { element } from "./dom.js";
 import { addDays } from "./format.js";
+import { text } from "./texts.js";
 
 const FIRST_DATE = "1900-01-01";
 const LAST_DATE = "2149-12-31";
@@ -10,34 +11,34 @@ const ARROW_DAYS = { ArrowLeft: -1, ArrowRight: 1, ArrowUp: -7, ArrowDown: 7 };
  * A month of small Moons. It is one tab stop, and the arrow keys move within it.
  * @param {View} view
  * @param {Month} month
+ * @param {string | undefined} picked
  * @param {{ pick(date: string): void, page(months: number): void, reset(): void }} actions
  */
-export function monthGrid({ text, format, picked }, { days }, { pick, page, reset }) {
+export function monthGrid({ format, widthPx }, { days }, picked, { pick, page, reset }) {
   const today = format.dateOf(Date.now());
   const first = days[0].date;
   const selected = picked ?? today;
   const tabStop = days.some((day) => day.date === selected) ? selected : first;
   const blanks = (new Date(first).getUTCDay() - format.firstWeekday + 7) % 7;
 
-  /** @type {(name: string, side: string, months: number, atEnd: boolean) => Element} */
+  /** @type {(name: string, side: string, months: number, atEnd: boolean) => Sketch} */
   const pager = (name, side, months, atEnd) =>
     element(
       "button",
       {
-        "data-key": name,
+        class: "turn",
         "aria-label": text(`common.card_${name}`),
         disabled: atEnd && "",
-        click: () => page(months),
+        onclick: () => page(months),
       },
       element("ha-icon", { icon: `mdi:chevron-${side}` }),
     );
 
-  const weekdays = Array.from({ length: 7 }, (_, index) =>
-    element(
-      "span",
-      { class: "label", "aria-hidden": "true" },
-      format.date(addDays(first, index - blanks), { weekday: "short" }),
-    ),
+  const weekdays = (/** @type {"short" | "narrow"} */ weekday) =>
+    Array.from({ length: 7 }, (_, index) => format.date(addDays(first, index - blanks), { weekday }));
+  const roomy = weekdays("short").every((name) => name.length * 8 < (widthPx - 16) / 7);
+  const heads = weekdays(roomy ? "short" : "narrow").map((name) =>
+    element("span", { class: "label", "aria-hidden": "true" }, name),
   );
 
   const cells = days.map(({ date, phase, picture, marks }, index) => {
@@ -56,16 +57,18 @@ export function monthGrid({ text, format, picked }, { days }, { pick, page, rese
         "aria-pressed": String(date === selected),
         "data-key": date,
         tabindex: date === tabStop ? 0 : -1,
-        click: () => pick(date),
-        keydown: (/** @type {KeyboardEvent} */ event) => {
+        onclick: () => pick(date),
+        onkeydown: (/** @type {any} */ event) => {
           const step = ARROW_DAYS[event.key];
           if (!step || event.altKey) return;
           event.preventDefault();
-          cells[index + step]?.focus();
+          const { parentNode } = event.currentTarget;
+          const mirrored = Math.abs(step) === 1 && getComputedStyle(parentNode).direction === "rtl";
+          parentNode.querySelectorAll("button")[index + (mirrored ? -step : step)]?.focus();
         },
       },
-      element("img", { src: picture, alt: "" }),
-      element("span", {}, String(index + 1)),
+      element("span", { class: "orb" }, element("img", { src: picture, alt: "" })),
+      element("span", { class: "number" }, format.number(index + 1)),
     );
   });
 
@@ -77,10 +80,10 @@ export function monthGrid({ text, format, picked }, { days }, { pick, page, rese
       { class: "pager" },
       element("span", { class: "value" }, format.date(first, { month: "long", year: "numeric" })),
       (picked || tabStop !== today) &&
-        element("button", { class: "now", "data-key": "now", click: reset }, text("common.card_now")),
+        element("button", { class: "now", onclick: reset }, text("common.card_now")),
       pager("previous_month", "left", -1, first === FIRST_DATE),
       pager("next_month", "right", 1, days.at(-1)?.date === LAST_DATE),
     ),
-    element("div", { class: "days" }, ...weekdays, ...cells),
+    element("div", { class: "days" }, ...heads, ...cells),
   );
 }

@@ -1,45 +1,51 @@
 const RETRY_MS = 10_000;
 
 /**
- * The reply to the latest websocket request of one kind.
+ * The reply to the latest websocket request of one kind. Only one is under way at a time, so
+ * however fast the question changes, the server has no queue to work off.
  * @template Reply
  */
 export class Request {
   /** @type {Reply | undefined} */
   reply;
-  /** @type {Record<string, unknown> | undefined} The message that `reply` answers. */
+  /** @type {Record<string, any> | undefined} The message that `reply` answers. */
   answered;
   failed = false;
-  #key = "";
+  #wanted = "";
+  #settled = "";
+  #busy = false;
   #onSettled;
 
-  /** @param {() => void} onSettled */
+  /** @param {() => void} onSettled Must ask again, for what is wanted by then. */
   constructor(onSettled) {
     this.#onSettled = onSettled;
   }
 
   /**
-   * Asks, unless the message and revision are those asked last. The old reply stays meanwhile.
+   * Asks, unless that has been answered. The old reply stays meanwhile, and a stale one is dropped.
    * @param {Hass} hass
    * @param {Record<string, unknown>} message
-   * @param {unknown} [revision]
+   * @param {unknown} [key] What the reply depends on, if not just the message.
    */
-  async ask(hass, message, revision) {
-    const key = JSON.stringify([message, revision]);
-    if (key === this.#key) return;
-    this.#key = key;
-    try {
-      const reply = await hass.callWS(message);
-      if (key !== this.#key) return;
-      [this.reply, this.answered, this.failed] = [/** @type {Reply} */ (reply), message, false];
-    } catch {
-      if (key !== this.#key) return;
-      this.failed = true;
-      setTimeout(() => {
-        if (key === this.#key) this.#key = "";
-        this.#onSettled();
-      }, RETRY_MS);
+  async ask(hass, message, key = message) {
+    const asked = JSON.stringify(key);
+    this.#wanted = asked;
+    if (this.#busy || asked === this.#settled) return;
+    this.#busy = true;
+    /** @type {Reply | undefined} */
+    const reply = await hass.callWS(message).catch(() => undefined);
+    this.#busy = false;
+    if (asked === this.#wanted) {
+      [this.#settled, this.failed] = [asked, !reply];
+      if (reply) [this.reply, this.answered] = [reply, message];
+      else setTimeout(() => this.#retry(), RETRY_MS);
     }
+    this.#onSettled();
+  }
+
+  #retry() {
+    if (!this.failed) return;
+    this.#settled = "";
     this.#onSettled();
   }
 }

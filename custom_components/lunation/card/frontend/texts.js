@@ -1,40 +1,37 @@
 import { Request } from "./request.js";
 
-const CATEGORIES = ["common", "entity", "exceptions", "selector", "services"];
+/** @type {Map<string, Request<{ resources: Record<string, string> }>>} By category, for the whole page. */
+const requests = new Map();
+/** @type {Set<() => void>} */
+const waiting = new Set();
 
-/** @type {Translate} */
-let latest = () => "";
+function wake() {
+  const callbacks = [...waiting];
+  waiting.clear();
+  for (const callback of callbacks) callback();
+}
 
-/** The text in the language last loaded, for where there is no `hass` to ask. @type {Translate} */
-export const latestText = (key) => latest(key);
+/** One of the integration's own translations, or nothing before it has loaded. @type {Translate} */
+export const text = (key, values = {}) =>
+  (requests.get(key.split(".")[0])?.reply?.resources[`component.lunation.${key}`] ?? "").replace(
+    /{(\w+)}/g,
+    (_, name) => values[name],
+  );
 
-/** The integration's own translations, which fall back to English. */
-export class Texts {
-  /** @type {Request<{ resources: Record<string, string> }>[]} */
-  #requests;
-
-  /** @param {() => void} onLoaded */
-  constructor(onLoaded) {
-    this.#requests = CATEGORIES.map(() => new Request(onLoaded));
-  }
-
-  /**
-   * @param {Hass} hass
-   * @returns {Translate | undefined} Nothing until they have loaded.
-   */
-  translator(hass) {
-    const { language } = hass.locale;
-    this.#requests.forEach((request, index) => {
-      request.ask(hass, {
-        type: "frontend/get_translations",
-        language,
-        category: CATEGORIES[index],
-        integration: ["lunation"],
-      });
-    });
-    if (!this.#requests.every((request) => request.reply)) return undefined;
-    const strings = Object.assign({}, ...this.#requests.map((request) => request.reply?.resources));
-    latest = (key) => strings[`component.lunation.${key}`] ?? "";
-    return latest;
-  }
+/**
+ * Loads the user's language alone, and tells whether it is there yet.
+ * @param {Hass} hass
+ * @param {string[]} categories
+ * @param {() => void} onLoaded
+ */
+export function loadTexts(hass, categories, onLoaded) {
+  const { language } = hass.locale;
+  const missing = categories.filter((category) => {
+    const request = requests.get(category) ?? new Request(wake);
+    requests.set(category, request);
+    request.ask(hass, { type: "frontend/get_translations", language, category, integration: ["lunation"] });
+    return request.answered?.language !== language;
+  });
+  if (missing.length) waiting.add(onLoaded);
+  return !missing.length;
 }

@@ -3,12 +3,12 @@
 interface EntityState {
   entity_id: string;
   state: string;
-  attributes: { entity_picture?: string; unit_of_measurement?: string };
+  last_changed: string;
+  attributes: { unit_of_measurement?: string };
 }
 
 interface Hass {
-  themes: { darkMode: boolean };
-  config: { time_zone: string };
+  config: { time_zone: string; state: string };
   locale: { language: string; time_format: string; time_zone: string; first_weekday: string };
   states: Record<string, EntityState | undefined>;
   entities: Record<
@@ -23,14 +23,18 @@ interface Hass {
   formatEntityState(entity: EntityState, state?: string): string;
 }
 
-interface CardConfig {
-  type?: string;
-  device_id?: string;
-  layout?: string;
-  parts?: string[];
-}
+// biome-ignore lint/suspicious/noExplicitAny: it is whatever was typed in YAML
+type Config = Record<string, any>;
+type Settings = Record<string, { choices: string[]; usual: string | string[] }>;
 
-type Translate = (key: string) => string;
+interface Sketch {
+  tag: string;
+  attributes: Record<string, string | number | false | undefined | ((event: never) => void)>;
+  children: Child[];
+}
+type Child = Sketch | string | false | null | undefined;
+
+type Translate = (key: string, values?: Record<string, string>) => string;
 type Entities = Record<string, EntityState | undefined>;
 
 interface Mark {
@@ -38,36 +42,58 @@ interface Mark {
   time: string;
   summary: string;
   description: string | null;
+  visible_start: string | null;
+  visible_end: string;
+}
+
+interface Moment {
+  time: string;
+  face: string;
+  days_to_full_moon: number | null;
+  values: Record<string, string | number | null>;
 }
 
 interface Day {
   start: string;
   end: string;
-  picture: string;
-  values: Record<string, string | number | null>;
+  highlight: string;
   marks: Mark[];
-  passes: { kind: string; time: string }[];
+  passes: { kind: string; time: string; azimuth: number }[];
+  starts_up: boolean;
   elevations: number[];
-  night: [number, number][];
-  dark: [number, number][];
+  sun_elevations: number[];
+  skyline: number[] | null;
+  moonlit: [number, number][];
 }
 
 interface Month {
   days: { date: string; phase: string; picture: string; marks: Mark[] }[];
 }
 
-/** What the parts of the card draw from. `picked` is unset while the card shows the present. */
+/** What the parts draw from. */
 interface View {
   hass: Hass;
-  text: Translate;
   format: import("./format.js").Format;
   placeName: string;
   entities: Entities;
-  day?: Day;
-  picked?: string;
+  widthPx: number;
+  /** Asks about the place, and returns the latest reply. */
+  ask<Reply>(
+    request: import("./request.js").Request<Reply>,
+    name: string,
+    fields: object,
+    key?: unknown,
+  ): Reply | undefined;
+  /** Asks for an instant, by default the present, and sets `moment` and `live`. */
+  look(time?: number): void;
+  moment?: Moment;
+  live?: boolean;
+  /** The picture of `moment`. It is asked for only here, so none is drawn that is not shown. */
+  moon(widthPx: number): Sketch;
   showHistory(entity: EntityState): void;
 }
 
 interface Window {
   customCards?: object[];
+  customBadges?: object[];
 }

@@ -1,21 +1,38 @@
 import { element } from "./dom.js";
+import { text } from "./texts.js";
 
 const NOTHING = "—";
+const COMPASS = ["north", "north_east", "east", "south_east", "south", "south_west", "west", "north_west"];
+
+/** @param {number} azimuth */
+const compass = (azimuth) => text(`common.card_${COMPASS[Math.round(azimuth / 45) % 8]}`);
+/** @type {(style: string, content: Child) => Sketch} Its own direction keeps "5 km" whole in Hebrew. */
+const span = (style, content) => element("span", { class: style }, element("bdi", {}, content));
 
 /**
- * A sensor's state, or its value on the picked day, written as Home Assistant writes that sensor.
+ * A sensor's state, or its value at the picked time, written as Home Assistant writes that sensor.
  * @param {View} view
  * @param {string} key
  */
-function written({ hass, entities, picked, day, format, text }, key) {
+export function written({ hass, entities, live, moment, format }, key) {
   const entity = entities[key];
-  const value = picked ? day?.values[key] : entity?.state;
+  const value = live && entity ? entity.state : moment?.values[key];
   if (value === undefined || value === null) return NOTHING;
   if (key.startsWith("next_") && !Number.isNaN(Date.parse(String(value)))) {
-    return format.moment(value, picked ? undefined : format.dateOf(Date.now()));
+    return format.clock(value, { month: "short", day: "numeric" });
   }
   if (entity) return hass.formatEntityState(entity, String(value));
   return text(`entity.sensor.${key}.state.${value}`) || NOTHING;
+}
+
+/** "Full moon in 4 days". @param {View} view */
+export function countdown({ moment, format }) {
+  const days = moment?.days_to_full_moon;
+  if (typeof days !== "number" || !moment) return "";
+  // "Tomorrow" is true only as seen from today.
+  const fromToday = format.dateOf(moment.time) === format.dateOf(Date.now());
+  if (!days && !fromToday) return "";
+  return text("common.card_full_moon_when", { when: format.inDays(days, fromToday) });
 }
 
 /**
@@ -23,89 +40,133 @@ function written({ hass, entities, picked, day, format, text }, key) {
  * @param {View} view
  * @param {string} key
  * @param {string} style
- * @param {...(Node | string | false)} content
+ * @param {...Child} content
  */
-function tappable(view, key, style, ...content) {
+export function tappable(view, key, style, ...content) {
   const entity = view.entities[key];
-  const click = entity && (() => view.showHistory(entity));
-  return element(entity ? "button" : "div", { class: style, "data-key": key, click }, ...content);
+  const onclick = entity && (() => view.showHistory(entity));
+  return element(entity ? "button" : "div", { class: style, "data-key": key, onclick }, ...content);
 }
 
-/**
- * A sensor's name and value.
- * @param {View} view
- * @param {string} key
- */
-function reading(view, key, label = view.text(`entity.sensor.${key}.name`), value = written(view, key)) {
-  const parts = [element("span", { class: "label" }, label), element("span", { class: "value" }, value)];
-  return tappable(view, key, "reading", ...parts);
-}
+/** @type {(view: View, key: string, extra?: Child) => Sketch} A sensor's name and value. */
+const reading = (view, key, extra) =>
+  tappable(
+    view,
+    key,
+    "reading",
+    span("label", text(`entity.sensor.${key}.name`)),
+    element("span", { class: "pair" }, span("value", written(view, key)), extra && span("label", extra)),
+  );
 
 /**
  * The picture, phase, illumination and age.
  * @param {View} view
- * @param {Element | false} moon
+ * @param {boolean} withMoon
+ * @param {number | undefined} time The picked time.
+ * @param {() => void} reset
  */
-export function header(view, moon) {
-  const { picked, text, format, placeName } = view;
-  const caption = picked
-    ? text("common.card_at_noon").replace("{date}", format.date(picked, { dateStyle: "medium" }))
-    : placeName;
+export function header(view, withMoon, time, reset) {
+  const { format, placeName, widthPx } = view;
+  const away = time !== undefined;
+  const caption = away
+    ? format.clock(time, { year: "numeric", month: "short", day: "numeric" })
+    : [placeName, format.zoneName].filter(Boolean).join(" · ");
+  const stacked = widthPx < 300;
   return element(
     "div",
-    { class: "header" },
-    moon,
+    { class: stacked ? "header stacked" : "header" },
+    withMoon && view.moon(Math.round(Math.min(widthPx * (stacked ? 0.6 : 0.35), 190))),
     element(
       "div",
       { class: "headline" },
-      element("div", { class: "caption label" }, caption),
-      tappable(view, "phase", "phase", element("span", { class: "value" }, written(view, "phase"))),
-      reading(view, "illumination"),
-      reading(view, "age"),
+      element(
+        "div",
+        { class: "when" },
+        span("caption label", caption),
+        away && element("button", { class: "now", onclick: reset }, text("common.card_now")),
+      ),
+      tappable(view, "phase", "phase", span("value", written(view, "phase"))),
+      tappable(view, "days_to_full_moon", "countdown", countdown(view) || "\u00a0"),
+      element("div", { class: "facts" }, reading(view, "illumination"), reading(view, "age")),
     ),
   );
 }
 
 /**
- * Rise, set, the next full and new moon, distance and zodiac.
+ * The day's rises and sets in the order that they happen, and what the day lacks.
  * @param {View} view
+ * @param {Day} day
  */
-export function details(view) {
-  const { picked, day, text, format } = view;
-  const passes = ["moonrise", "moonset"].map((kind) => {
-    const times = day?.passes.filter((pass) => pass.kind === kind).map((pass) => format.clock(pass.time));
-    const value = picked ? times?.join(", ") || NOTHING : undefined;
-    return reading(view, `next_${kind}`, text(`selector.event_kind.options.${kind}`), value);
-  });
-  const others = ["next_full_moon", "next_new_moon", "distance", "zodiac"].map((key) => reading(view, key));
-  return element("div", { class: "details" }, ...passes, ...others);
+export function passes(view, day) {
+  const { format } = view;
+  const tiles = day.passes.map(({ kind, time, azimuth }) =>
+    tappable(
+      view,
+      `next_${kind}`,
+      Date.parse(time) < Date.now() && Date.now() < Date.parse(day.end) ? "pass past" : "pass",
+      element("ha-icon", { icon: `mdi:weather-moonset-${kind === "moonrise" ? "up" : "down"}` }),
+      element(
+        "span",
+        { class: "reading" },
+        span("label", text(`selector.event_kind.options.${kind}`)),
+        element(
+          "span",
+          { class: "pair" },
+          span("value", format.clock(time)),
+          span("label bearing", `${compass(azimuth)}\u00a0${format.degrees(azimuth)}`),
+        ),
+      ),
+    ),
+  );
+  const lacks = tiles.length
+    ? ["moonrise", "moonset"]
+        .filter((kind) => !day.passes.some((pass) => pass.kind === kind))
+        .map((kind) => `no_${kind}`)
+    : [day.starts_up ? "up_all_day" : "down_all_day"];
+  const notes = lacks.map((key) => element("div", { class: "pass none label" }, text(`common.card_${key}`)));
+  return element("div", { class: "passes" }, ...tiles, ...notes);
 }
 
-/**
- * A line for the day's principal phase or eclipse.
- * @param {View} view
- * @param {Mark} mark
- */
-export function markLine({ format }, { kind, time, summary, description }) {
+/** @param {View} view */
+export function details(view) {
+  const { live, entities, moment } = view;
+  const azimuth = Number(live && entities.azimuth ? entities.azimuth.state : moment?.values.azimuth);
+  const keys = ["elevation", "local_moonlight", "next_full_moon", "next_new_moon", "distance", "zodiac"];
+  const readings = keys.map((key) =>
+    reading(view, key, key === "elevation" && azimuth >= 0 && compass(azimuth)),
+  );
+  return element("div", { class: "details" }, ...readings);
+}
+
+/** @type {(view: View, mark: Mark) => Sketch} A line for the day's principal phase or eclipse. */
+export function markLine({ format }, { kind, time, summary, description, visible_start, visible_end }) {
+  const visible = visible_start ? `: ${format.clock(visible_start)} – ${format.clock(visible_end)}` : "";
   return element(
     "div",
     { class: `mark ${kind}` },
-    element("span", { class: "value" }, `${summary} · ${format.clock(time)}`),
-    description && element("span", { class: "label" }, description),
+    span("value", `${summary} · ${format.clock(time)}`),
+    description && span("label", description + visible),
   );
 }
 
 /**
  * One row, the height of a tile card.
  * @param {View} view
- * @param {Element | false} moon
+ * @param {boolean} withMoon
  */
-export function compact(view, moon) {
+export function compact(view, withMoon) {
   const lines = element(
     "span",
     { class: "lines" },
-    element("span", { class: "value" }, `${written(view, "illumination")} · ${view.placeName}`),
-    element("span", { class: "label" }, written(view, "phase")),
+    span("value", written(view, "phase")),
+    element(
+      "span",
+      { class: "label" },
+      element("bdi", {}, written(view, "illumination")),
+      element("span", { class: "place" }, " · ", element("bdi", {}, view.placeName)),
+    ),
   );
-  return tappable(view, "phase", "compact", moon, lines);
+  const row = tappable(view, "phase", "compact", withMoon && view.moon(view.widthPx < 190 ? 30 : 36), lines);
+  row.attributes.title = view.placeName;
+  return row;
 }

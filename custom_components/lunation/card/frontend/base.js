@@ -1,0 +1,179 @@
+import { complaint, withDefaults } from "./config.js";
+import { announce, element, render } from "./dom.js";
+import { Format } from "./format.js";
+import { Request } from "./request.js";
+import { STYLES } from "./styles.js";
+import { loadTexts, text } from "./texts.js";
+
+const TICK_MS = 60_000;
+const REFRESH_MS = 300_000;
+const ICON_PX = 40;
+const PICTURE_SIZES_PX = [64, 128, 192, 256, 384, 512];
+const SHARED = /** @type {const} */ (["locale", "config", "entities", "devices", "formatEntityState"]);
+
+/** @param {string} message */
+const notice = (message) => element("ha-alert", { "alert-type": "warning" }, message);
+
+/** What the card, the picture and the badge share: finding the place, and asking for its Moon. */
+export class LunationElement extends HTMLElement {
+  /** @type {Settings} */
+  static settings = {};
+  static frame = "ha-card";
+
+  /** @type {Config} */
+  config = {};
+  root = this.attachShadow({ mode: "open" });
+  /** @type {Hass | undefined} */
+  #hass;
+  /** @type {Format | undefined} */
+  #format;
+  /** @type {string[]} The entities that were last drawn. */
+  #watched = [];
+  #ticker = 0;
+  // Drawing can change the size, which an observer must not do.
+  #resizes = new ResizeObserver(() => requestAnimationFrame(this.draw));
+  #kind = /** @type {typeof LunationElement} */ (this.constructor);
+
+  draw = () => {
+    const hass = this.#hass;
+    if (!hass || !this.isConnected || !loadTexts(hass, ["common", "entity", "selector"], this.draw)) return;
+    const focused = this.root.activeElement;
+    render(this.root, [element("style", {}, STYLES), element(this.#kind.frame, {}, ...this.#content(hass))]);
+    this.drawn(!!focused && !this.root.activeElement);
+  };
+
+  /** @type {Request<{ device_id: string | null }>} */
+  #defaultPlace = new Request(this.draw);
+  /** @type {Request<{ time_zone: string | null, revision: string }>} */
+  #place = new Request(this.draw);
+  /** @type {Request<Moment>} */
+  #moment = new Request(this.draw);
+  /** @type {Request<{ picture: string }>} */
+  #picture = new Request(this.draw);
+
+  static getStubConfig() {
+    return {};
+  }
+
+  static getConfigElement() {
+    // biome-ignore lint/complexity/noThisInStatic: it is the subclass
+    return Object.assign(document.createElement("lunation-card-editor"), { settings: this.settings });
+  }
+
+  /** @param {Config} config */
+  setConfig(config) {
+    this.config = withDefaults(config, this.#kind.settings);
+    this.draw();
+  }
+
+  /** @param {Hass} hass Set at every state change in the house. */
+  set hass(hass) {
+    const old = this.#hass;
+    this.#hass = hass;
+    if (old?.locale !== hass.locale || old.config !== hass.config) this.#format = undefined;
+    const changed = (/** @type {string} */ id) => old?.states[id] !== hass.states[id];
+    if (SHARED.some((part) => old?.[part] !== hass[part]) || this.#watched.some(changed)) this.draw();
+  }
+
+  connectedCallback() {
+    this.#ticker = window.setInterval(this.draw, TICK_MS);
+    this.#resizes.observe(this);
+    this.draw();
+  }
+
+  disconnectedCallback() {
+    window.clearInterval(this.#ticker);
+    this.#resizes.disconnect();
+  }
+
+  /** @type {(view: View) => Child[]} */
+  content(_view) {
+    return [];
+  }
+
+  /** @param {boolean} _lostFocus */
+  drawn(_lostFocus) {}
+
+  /** @type {(hass: Hass) => Child[]} */
+  #content(hass) {
+    const badSetting = complaint(this.config, this.#kind.settings);
+    if (badSetting) return [loadTexts(hass, ["exceptions"], this.draw) && notice(badSetting())];
+
+    // Requests fail while Home Assistant starts. That is no news, and they are made again after it.
+    const { state } = hass.config;
+    const failure = (/** @type {Request<any>[]} */ ...requests) =>
+      state === "RUNNING" && requests.some(({ failed }) => failed) && notice(text("common.card_failed"));
+    const ours = Object.values(hass.entities).filter((entry) => entry.platform === "lunation");
+    const chosen = this.config.device_id;
+    if (!chosen) this.#defaultPlace.ask(hass, { type: "lunation/default_place" }, [ours.length, state]);
+    const device_id = chosen || this.#defaultPlace.reply?.device_id;
+    if (device_id === undefined) return [failure(this.#defaultPlace)];
+    const device = hass.devices[device_id];
+    if (!device || device.disabled_by) {
+      return [notice(text(chosen ? "common.card_place_removed" : "common.card_no_place"))];
+    }
+
+    // Users can rename entities, so they are known by their translation keys.
+    const entries = ours.filter((entry) => entry.device_id === device_id);
+    this.#watched = entries.map((entry) => entry.entity_id);
+    /** @type {Entities} */
+    const entities = Object.fromEntries(
+      entries.map((entry) => [entry.translation_key, hass.states[entry.entity_id]]),
+    );
+    // One of these changes when the place moves or its options do, and with the phase or picture.
+    const news = [
+      ["phase", "next_moonrise", "moon"].map((key) => entities[key]?.last_changed),
+      [device_id, state, Math.floor(Date.now() / REFRESH_MS)],
+    ];
+    this.#place.ask(hass, { type: "lunation/place", device_id }, news);
+    const place = this.#place.reply;
+    if (!place || this.#place.answered?.device_id !== device_id) return [failure(this.#place)];
+    if (this.#format?.ownZone !== place.time_zone) this.#format = new Format(hass, place.time_zone);
+    const format = this.#format;
+
+    /** @type {Request<any>[]} */
+    const used = [];
+    /** @type {View["ask"]} */
+    const ask = (request, name, fields, key = fields) => {
+      used.push(request);
+      const message = { type: `lunation/${name}`, device_id, ...fields };
+      request.ask(hass, message, [key, place.revision, state]);
+      return request.reply;
+    };
+    /** @type {View} */
+    const view = {
+      hass,
+      format,
+      entities,
+      ask,
+      placeName: device.name_by_user || device.name,
+      widthPx: this.clientWidth,
+      showHistory: (entity) => announce(this, "hass-more-info", { entityId: entity.entity_id }),
+      look: (time) => {
+        const fields = {
+          time: time === undefined ? time : new Date(time).toISOString(),
+          time_zone: format.zone,
+          distance_unit: entities.distance?.attributes.unit_of_measurement,
+          age_unit: entities.age?.attributes.unit_of_measurement,
+        };
+        view.moment = ask(this.#moment, "moment", fields, [fields, time ?? news]);
+        view.live = !this.#moment.answered?.time;
+      },
+      moon: (widthPx) => {
+        const { moment } = view;
+        // The smallest is drawn as a symbol, whose thin crescents show at the size of an icon.
+        const neededPx = widthPx <= ICON_PX ? 0 : widthPx * devicePixelRatio;
+        const size_px = PICTURE_SIZES_PX.find((size) => size >= neededPx) ?? 512;
+        // What has no width is hidden, or not laid out yet.
+        if (moment && widthPx && view.widthPx) {
+          ask(this.#picture, "picture", { time: moment.time, size_px }, [moment.face, size_px]);
+        }
+        const src = this.#picture.reply?.picture;
+        const style = `--size:${widthPx}px;--lit:${Number(moment?.values.illumination ?? 0) / 100}`;
+        const image = src && element("img", { class: "moon", src, alt: "", draggable: "false" });
+        return element("span", { class: "orb", style }, image);
+      },
+    };
+    return [...this.content(view), failure(...used)];
+  }
+}
