@@ -104,7 +104,7 @@ def build(language: str) -> Tree:
                 "init": {**_form(strings, options_flow.FIELDS), "sections": sections},
                 "skyline": _named(strings["step"]["skyline"], "title"),
             },
-            "error": strings["topic_error"]
+            "error": strings["option_error"]
             | {key: text for key, text in errors.items() if key.startswith("skyline_")},
         },
         "selector": {key: {"options": options} for key, options in choices.items()},
