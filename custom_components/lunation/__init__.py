@@ -5,7 +5,7 @@ from homeassistant.core import HomeAssistant
 from homeassistant.helpers import config_validation as cv
 from homeassistant.helpers.typing import ConfigType
 
-from .automation.step import async_setup_blueprints
+from .automation.blueprints.step import async_setup_blueprints
 from .card.serving import async_setup_card
 from .card.websocket import async_setup_websocket
 from .const import CONF_MQTT_ENABLED, DOMAIN
@@ -23,7 +23,6 @@ PLATFORMS = [Platform.BINARY_SENSOR, Platform.CALENDAR, Platform.IMAGE, Platform
 async def async_setup(hass: HomeAssistant, config: ConfigType) -> bool:
     """Register what all places share."""
     async_setup_services(hass)
-    async_setup_voice(hass)
     async_setup_websocket(hass)
     async_setup_voice(hass)
     await async_setup_card(hass)

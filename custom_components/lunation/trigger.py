@@ -17,9 +17,9 @@ from homeassistant.helpers.trigger import (
 from homeassistant.helpers.typing import ConfigType
 
 from .automation.alarm import Alarm, Occurrence
+from .automation.blueprints.step import BLUEPRINT_FIELDS
+from .automation.blueprints.watch import Watch
 from .automation.options import LONGEST_OFFSET, duration, number, one_of, options_schema, some_of
-from .automation.step import BLUEPRINT_FIELDS
-from .automation.watch import Watch
 from .calculator import EventKind, Phase, Zodiac, elevation_crossings, events, next_change
 from .calculator.names import SKYLINE_KINDS
 from .calculator.records import event_record

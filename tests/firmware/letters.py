@@ -1,4 +1,4 @@
-"""Prints a font's letters as JSON. Runs in ESPHome's environment: Pillow's FreeType hints them differently."""
+"""Prints a font's letters as JSON. Runs in ESPHome's environment, since ours hints them differently."""
 
 import json
 import sys

@@ -60,7 +60,11 @@ async def test_the_lamp_answers_the_slider_and_an_uploaded_skyline(server, garde
         wait_for_level(server, 10, 14)
 
         await page.goto(f"{server.url}/config/integrations/integration/lunation")
-        await page.locator("ha-config-entry-row", has_text="Garden").get_by_role("button", name="Configure").click()
+        await (
+            page.locator("ha-config-entry-row", has_text="Garden")
+            .get_by_role("button", name="Configure")
+            .click()
+        )
         await page.get_by_text("Skyline, clouds and moonlit").click()
         await page.locator("ha-file-upload input[type=file]").set_input_files(wall)
         await expect(page.locator("ha-file-upload")).to_contain_text(wall.name)

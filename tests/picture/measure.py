@@ -1,4 +1,4 @@
-"""Measure a picture from its pixels, and predict it from JPL DE440. A place in it is right + up·i, in radii."""
+"""Measure a picture from its pixels, and predict it from JPL DE440. A point is right + up·i, in radii."""
 
 import numpy as np
 from skyfield.api import Star

@@ -11,6 +11,7 @@ from homeassistant.helpers import condition, service, trigger
 from homeassistant.util.yaml import load_yaml_dict
 from PIL import Image
 
+from custom_components.lunation.automation.blueprints import step
 from custom_components.lunation.calculator import EventKind, Phase, Zodiac
 from custom_components.lunation.condition import CONDITIONS, NEAR_KINDS
 from custom_components.lunation.services import ACTIONS
@@ -56,9 +57,11 @@ def option_names(classes):
             "services",
             service,
             {
-                action.__name__: {*map(str, fields), "config_entry_id", "latitude", "longitude"}
+                action.__name__: {*map(str, fields), "config_entry_id", "latitude", "longitude", "time_zone"}
                 for action, fields in ACTIONS.items()
-            },
+            }
+            # A blueprint fills in the place, which the editor need not offer.
+            | {step.ACTION: set(map(str, step.FIELDS)) - {"config_entry_id"}},
         ),
     ],
     ids=["triggers", "conditions", "services"],

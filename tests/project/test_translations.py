@@ -4,12 +4,13 @@ import json
 import re
 
 import pytest
+from homeassistant.generated.languages import LANGUAGES
 from homeassistant.helpers import config_validation as cv
 from homeassistant.helpers.translation import recursive_flatten
 
 from custom_components.lunation.sensor.table import LOCAL_MOONLIGHT, SENSORS
 from tools.paths import INTEGRATION
-from tools.translations import build, languages
+from tools.translations import SOURCES, build, languages
 
 
 def shipped(language):
@@ -24,8 +25,11 @@ def placeholders(language):
 
 
 def test_the_languages():
-    promised = ["de", "en", "es", "fr", "it", "nl", "pl", "pt-BR", "sv", "zh-Hans"]
-    assert languages() == sorted(path.stem for path in INTEGRATION.glob("translations/*")) == promised
+    first_release = {"de", "en", "es", "fr", "it", "nl", "pl", "pt-BR", "sv", "zh-Hans"}
+    asked_for = {"ar", "cs", "da", "fi", "he", "ja", "ko", "nb", "pt", "ru", "tr", "uk"}
+    assert languages() == sorted(path.stem for path in INTEGRATION.glob("translations/*"))
+    assert first_release | asked_for <= set(languages()) <= LANGUAGES
+    assert len(languages()) >= 30
 
 
 @pytest.mark.parametrize("language", languages())
@@ -36,6 +40,16 @@ def test_a_language(language):
         assert re.fullmatch(r"[a-z0-9]+([_.][a-z0-9]+)*", key)
         assert cv.string_with_no_html(text) == text.strip() != ""
         assert not re.search(r"\[%|://|www\.|'{\w+}'", text)
+
+
+@pytest.mark.parametrize("language", sorted(set(languages()) - {"en"}))
+def test_a_language_is_whole_and_says_who_wrote_it(language):
+    assert (SOURCES / f"{language}.toml").read_text("utf-8").startswith("# Machine-written")
+    english, own = (recursive_flatten("", shipped(each)) for each in ("en", language))
+    assert [key for key, text in own.items() if text == english[key] and len(text) > 30] == []
+    # Two sensors of one name would get entity ids that differ by a number only.
+    for platform in shipped(language)["entity"].values():
+        assert len({entity["name"] for entity in platform.values()}) == len(platform)
 
 
 def test_every_sensor_and_state_has_a_name():

@@ -2,7 +2,6 @@
 
 import asyncio
 import sys
-from pathlib import Path
 from threading import Event
 from unittest.mock import patch
 
@@ -29,7 +28,7 @@ def traces(hass):
     return repr(sources), [handler.intent_type for handler in intent.async_get(hass)]
 
 
-async def test_nothing_is_left_when_the_last_place_goes(hass, sim, ask):
+async def test_nothing_is_left_when_the_last_place_goes(hass, sim, ask, tmp_path):
     before, not_understood = traces(hass), await ask(QUESTION)
     home, cabin = await start(sim), await sim.add_place("Cabin", CABIN)
     for entry in (home, cabin):
@@ -37,7 +36,7 @@ async def test_nothing_is_left_when_the_last_place_goes(hass, sim, ask):
         await hass.config_entries.async_remove(entry.entry_id)
         await sim.settle()
     assert (traces(hass), await ask(QUESTION)) == (before, not_understood)
-    assert not Path(hass.config.path("custom_sentences")).exists()
+    assert not (tmp_path / "custom_sentences").exists()
     await sim.add_place("Again", CABIN)
     assert await ask(QUESTION) == OURS
 
@@ -91,11 +90,12 @@ async def test_a_language_that_is_loading_as_we_start_gets_our_sentences(hass, s
 
 
 @pytest.mark.parametrize("sentence", [QUESTION, "when is {thing}"])
-async def test_a_custom_sentence_comes_first(hass, sim, ask, sentence):
-    folder = Path(hass.config.path("custom_sentences/en"))
+async def test_a_custom_sentence_comes_first(hass, sim, ask, sentence, tmp_path):
+    folder = tmp_path / "custom_sentences/en"
     folder.mkdir(parents=True)
     (folder / "mine.yaml").write_text(
-        f"intents: {{Theirs: {{data: [{{sentences: ['{sentence}']}}]}}}}\nlists: {{thing: {{wildcard: true}}}}"
+        f"intents: {{Theirs: {{data: [{{sentences: ['{sentence}']}}]}}}}\n"
+        "lists: {thing: {wildcard: true}}"
     )
     assert await async_setup_component(hass, "intent_script", THEIRS)
     await start(sim)

@@ -31,13 +31,17 @@ ANSWERS = {
         "when is moonrise on thursday": "The Moon rises on Thursday at 4:21 PM, in the northeast.",
         "when does the moon set tonight": "The Moon sets tomorrow at 2:32 AM, in the west.",
         "when does the moon set tomorrow night": "The Moon sets on Monday at 3:59 AM, in the west.",
-        "when is moonset today": "The Moon set today at 1:07 AM. It next sets tomorrow at 2:32 AM, in the west.",
+        "when is moonset today": (
+            "The Moon set today at 1:07 AM. It next sets tomorrow at 2:32 AM, in the west."
+        ),
         "when does the moon rise and set tomorrow": (
             "The Moon rises tomorrow at 3:10 PM, in the east. The Moon sets tomorrow at 2:32 AM, in the west."
         ),
         "how many days until the full moon": "The next full moon is in 4 days, on Wednesday at 2:19 PM.",
         "when is new moon": "The next new moon is in 19 days, on Thursday, November 20 at 7:47 AM.",
-        "when was the last full moon": "The last full moon was 25 days ago, on Tuesday, October 7 at 5:47 AM.",
+        "when was the last full moon": (
+            "The last full moon was 25 days ago, on Tuesday, October 7 at 5:47 AM."
+        ),
         "is the moon full": (
             "No. The Moon is waxing gibbous, 78 percent lit. "
             "The next full moon is in 4 days, on Wednesday at 2:19 PM."
@@ -46,18 +50,23 @@ ANSWERS = {
     },
     "2025-11-01 20:00": {
         "where is the moon": (
-            "The Moon is up, in the south, 31 degrees above the horizon. It sets tomorrow at 2:32 AM, in the west."
+            "The Moon is up, in the south, 31 degrees above the horizon. "
+            "It sets tomorrow at 2:32 AM, in the west."
         ),
         "when does the moon rise tonight": (
             "The Moon rose today at 2:59 PM. It next rises tomorrow at 3:10 PM, in the east."
         ),
     },
     "2025-11-01 15:01": {
-        "is the moon up": "The Moon is right on the horizon, in the east. It sets tomorrow at 2:32 AM, in the west."
+        "is the moon up": (
+            "The Moon is right on the horizon, in the east. It sets tomorrow at 2:32 AM, in the west."
+        ),
     },
     "2025-11-02 00:30": {
         "moon phase tonight": "The Moon is waxing gibbous, 83 percent lit.",
-        "when is moonrise": "The Moon rose yesterday at 2:59 PM. It next rises today at 3:10 PM, in the east.",
+        "when is moonrise": (
+            "The Moon rose yesterday at 2:59 PM. It next rises today at 3:10 PM, in the east."
+        ),
         "when is moonrise today": "The Moon rises today at 3:10 PM, in the east.",
     },
     "2025-11-05 20:00": {

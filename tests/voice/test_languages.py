@@ -1,6 +1,5 @@
 """The files in voice/languages/, against Assist's own matcher and its built-in sentences."""
 
-import os
 import random
 import re
 import tomllib
@@ -19,7 +18,7 @@ LANGUAGES = load_languages()
 QUESTIONS = tomllib.loads(Path(__file__).with_name("questions.toml").read_text("utf-8"))
 PLACES = {"home": "Lunation", "cabin": "Cabin"}
 # Of each question's many thousand wordings.
-SAMPLES = int(os.environ.get("VOICE_SAMPLES", "8"))
+SAMPLES = 8
 HOUSE = {
     "name": TextSlotList.from_tuples([("lamp", "lamp", {"domain": "light"})]),
     "area": TextSlotList.from_strings(["Cabin"]),
@@ -49,9 +48,9 @@ def wordings(code):
     choose = random.Random(code).choice
     for data in intent_data({code: LANGUAGES[code]}, PLACES):
         for _ in range(SAMPLES):
-            text = re.sub(
-                r"{(\w+)}", lambda name: choose(data["lists"][name[1]]["values"])["in"], data["sentences"][0]
-            )  # noqa: B023
+            (text,) = data["sentences"]
+            for name, choices in data["lists"].items():
+                text = text.replace(f"{{{name}}}", choose(choices["values"])["in"])
             text, count = text.replace("[", "(|(").replace("]", "))"), 1
             while count:
                 text, count = re.subn(r"\(([^()]*)\)", lambda group: choose(group[1].split("|")), text)

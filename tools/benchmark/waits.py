@@ -52,12 +52,13 @@ def _watch(hass: HomeAssistant, what: str, path: str, data: object = None) -> No
 
 def _actions(hass: HomeAssistant) -> None:
     step_s = const.MOST_SPAN_DAYS * 86400 // MOST_FORECAST_POINTS + 1
-    for action, fields in {
+    longest: dict[str, dict[str, object]] = {
         "get_events": {"kinds": list(EventKind)},
         "get_forecast": {"step": step_s},
         "find_moonlight": {},
         "find_darkness": {},
-    }.items():
+    }
+    for action, fields in longest.items():
         _watch(hass, action, f"/api/services/lunation/{action}?return_response", _SPAN | fields)
 
 

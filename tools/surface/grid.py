@@ -38,5 +38,5 @@ def blurred(values: Floats, sigma_km: float) -> Floats:
 
 def ramp(values: Floats, start: float, end: float) -> Floats:
     """Return a smooth step from 0 at `start` to 1 at `end`."""
-    share = np.clip((values - start) / (end - start), 0, 1)
+    share: Floats = np.clip((values - start) / (end - start), 0, 1)
     return share * share * (3 - 2 * share)

@@ -58,7 +58,7 @@ def days_to(kind: EventKind, when: datetime, zone: tzinfo | None) -> int | None:
     today = when.astimezone(zone).date()
     day_start = to_datetime(datetime.combine(today, time(), zone).timestamp())
     event = next_event(kind, max(day_start - timedelta(seconds=1), PRECISE_START))
-    return event and (event.time.astimezone(zone).date() - today).days
+    return (event.time.astimezone(zone).date() - today).days if event else None
 
 
 def skyline_record(when: datetime, observer: Observer) -> dict[str, Any]:

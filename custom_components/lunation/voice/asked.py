@@ -60,7 +60,7 @@ class Asked:
     def say(self, key: str, **parts: object) -> str:
         """Fill in a sentence."""
         here = self.language.phrase("from_there" if self.place_name else "from_here")
-        sentence = self.language.phrase(key, from_here=here, **parts)
+        sentence = self.language.phrase(key, 0, from_here=here, **parts)
         return sentence[0].upper() + sentence[1:]
 
     def say_day(self) -> str:

@@ -87,11 +87,10 @@ async def _async_take_up(hass: HomeAssistant, names: list[str]) -> None:
 async def async_install_blueprints(hass: HomeAssistant) -> None:
     """Install or update the blueprints. The manifest has the automations set up before this."""
     store = Store[dict[str, dict[str, str]]](hass, STORAGE_VERSION, STORAGE_KEY)
+    record: dict[str, str] | None = None
     match await store.async_load():
         case {"digests": dict(digests)}:
             record = digests
-        case _:
-            record = None
     has_run = any(entity.platform == DOMAIN for entity in er.async_get(hass).entities.values())
     folder = Path(hass.config.path("blueprints", automation.DOMAIN, DOMAIN))
     installed, written = await hass.async_add_executor_job(_install, folder, record, has_run)

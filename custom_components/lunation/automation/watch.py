@@ -1,5 +1,0 @@
-"""Moved."""
-
-from .blueprints.watch import Watch
-
-__all__ = ["Watch"]
