@@ -65,6 +65,12 @@ def test_each_wording_is_heard_as_its_question_alone(code, ours):
     assert {question.split()[0] for question in QUESTIONS[code]} == ANSWERS.keys()
 
 
+def is_a_timer_called_it_until(result):
+    """German's "Wie lange dauert {any name}" also reads "es bis Vollmond" as a timer, which nobody has."""
+    name = result.entities.get("name")
+    return result.intent.name == "HassTimerStatus" and name and re.match("(es|'s) (noch )?bis ", name.text)
+
+
 @each_language
 def test_no_wording_is_a_built_in_sentence(code):
     """The agent has all our languages' sentences, whichever it is asked in."""
@@ -72,7 +78,8 @@ def test_no_wording_is_a_built_in_sentence(code):
     context = {"area": {"value": "Cabin", "text": "Cabin"}}
 
     def taken(text):
-        return [each.intent.name for each in recognize_all(text, built_in, HOUSE, intent_context=context)]
+        results = recognize_all(text, built_in, HOUSE, intent_context=context)
+        return [each.intent.name for each in results if not is_a_timer_called_it_until(each)]
 
     assert any(
         map(

@@ -5,6 +5,7 @@ triggers, custom sentences and built-in sentences that name an entity all come f
 would come before them all, and before a language model. No file is written.
 """
 
+from collections.abc import Awaitable, Callable
 from contextlib import nullcontext
 from dataclasses import replace
 from typing import Any, override
@@ -12,10 +13,8 @@ from typing import Any, override
 from homeassistant.components.conversation import DOMAIN as ASSISTANT
 from homeassistant.components.conversation.agent_manager import get_agent_manager
 from homeassistant.components.conversation.const import IntentSource
-from homeassistant.config_entries import SIGNAL_CONFIG_ENTRY_CHANGED, ConfigEntry, ConfigEntryChange
 from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers import intent
-from homeassistant.helpers.dispatcher import async_dispatcher_connect
 from homeassistant.util import dt as dt_util
 from homeassistant.util import language as language_util
 
@@ -108,13 +107,6 @@ class _Questions:
                 await agent.async_reload()
 
 
-async def async_join(hass: HomeAssistant) -> None:
-    """Start following the places."""
-    questions = _Questions(hass, await hass.async_add_executor_job(load_languages))
-
-    async def on_entry_changed(_change: ConfigEntryChange, entry: ConfigEntry) -> None:
-        if entry.domain == DOMAIN:
-            await questions.async_follow_places()
-
-    async_dispatcher_connect(hass, SIGNAL_CONFIG_ENTRY_CHANGED, on_entry_changed)
-    await questions.async_follow_places()
+async def async_join(hass: HomeAssistant) -> Callable[[], Awaitable[None]]:
+    """Return what to call whenever the places may have changed."""
+    return _Questions(hass, await hass.async_add_executor_job(load_languages)).async_follow_places

@@ -84,11 +84,11 @@ def _pass(asked: Asked, kind: EventKind) -> Iterator[str]:
     by_calendar = asked.day and asked.day not in NIGHTS
     earlier = None
     if asked.day_meant == asked.today:
-        # Whoever asks for the rise of a Moon that is up would otherwise wait a day for it.
-        if kind is EventKind.MOONRISE and sky_at(asked.now, asked.place.observer).above_horizon:
-            earlier = previous_event(kind, asked.now, asked.place.observer)
         if by_calendar:
-            earlier = previous_event(kind, asked.now, asked.place.observer, since=asked.at(time())) or earlier
+            earlier = previous_event(kind, asked.now, asked.place.observer, since=asked.at(time()))
+        # Whoever asks for the rise of a Moon that is up would otherwise wait a day for it.
+        elif kind is EventKind.MOONRISE and sky_at(asked.now, asked.place.observer).above_horizon:
+            earlier = previous_event(kind, asked.now, asked.place.observer)
     if earlier:
         yield asked.say(did, when=asked.say_when(earlier.time))
     elif by_calendar and asked.local(event.time).date() != asked.day_meant:
