@@ -4,7 +4,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 from pytest_homeassistant_custom_component.syrupy import HomeAssistantSnapshotExtension
 
-from tests.simulation import Simulation
+from tests.simulation import Simulation, quick_clocks
 
 # The same examples on every run. The test plugin's automatic fixtures hold no state that matters here.
 settings.register_profile(
@@ -31,7 +31,8 @@ def snapshot(snapshot):
 async def sim(hass, freezer, enable_custom_integrations, monkeypatch):
     # Debug mode takes a stack trace for every timer, and calls each step of the clock a slow callback.
     hass.loop.set_debug(False)
-    yield Simulation(hass, freezer, monkeypatch)
+    with quick_clocks(freezer, monkeypatch):
+        yield Simulation(hass, freezer, monkeypatch)
     if hass.services.has_service("automation", "turn_off"):
         await hass.services.async_call("automation", "turn_off", {"entity_id": "all"}, blocking=True)
 

@@ -6,10 +6,8 @@ lights and covers are the house's own, and keep their state meanwhile.
 
 import asyncio
 import shutil
-import time
 from contextlib import AsyncExitStack, asynccontextmanager
-from datetime import UTC, timedelta
-from functools import lru_cache
+from datetime import timedelta
 from typing import NamedTuple
 
 from homeassistant import config as hass_config
@@ -33,7 +31,7 @@ from homeassistant.util.yaml import dump
 from pytest_homeassistant_custom_component.common import MockConfigEntry, async_test_home_assistant
 
 from tests.common import LONDON, at
-from tests.simulation import Simulation
+from tests.simulation import Simulation, quick_clocks
 
 STORED = (
     area_registry,
@@ -204,11 +202,7 @@ class House(Simulation):
 async def open_house(folder, freezer, monkeypatch):
     house = House(folder, freezer, monkeypatch)
     house.loop.set_debug(False)
-    # The freezer inspects the stack at each reading of a clock, which takes a fifth of the time.
-    read_s = lru_cache(maxsize=1)(lambda frozen: frozen.replace(tzinfo=UTC).timestamp())
-    with monkeypatch.context() as patch:
-        for clock in ("time", "monotonic"):
-            patch.setattr(time, clock, lambda: read_s(freezer()))
+    with quick_clocks(freezer, monkeypatch):
         try:
             yield house
         finally:

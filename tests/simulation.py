@@ -1,7 +1,10 @@
 """A Home Assistant whose clock the test drives."""
 
 import asyncio
-from datetime import timedelta
+import time
+from contextlib import contextmanager
+from datetime import UTC, timedelta
+from functools import lru_cache
 
 from homeassistant.const import EVENT_STATE_CHANGED
 from homeassistant.core import callback
@@ -11,6 +14,16 @@ from homeassistant.util.async_ import get_scheduled_timer_handles
 from pytest_homeassistant_custom_component.common import MockConfigEntry
 
 from tests.common import LONDON, at
+
+
+@contextmanager
+def quick_clocks(freezer, monkeypatch):
+    """The freezer inspects the stack at each reading of a clock, which takes a fifth of the time."""
+    read_s = lru_cache(maxsize=1)(lambda frozen: frozen.replace(tzinfo=UTC).timestamp())
+    with monkeypatch.context() as patch:
+        for clock in ("time", "monotonic"):
+            patch.setattr(time, clock, lambda: read_s(freezer()))
+        yield
 
 
 class Simulation:

@@ -17,9 +17,9 @@ event:
             - moonrise
             - moonset
             - transit
+            - underfoot
             - skyline_rise
             - skyline_set
-            - underfoot
             - solar_eclipse
     offset:
       selector:

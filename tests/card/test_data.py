@@ -87,7 +87,7 @@ async def test_unknown_zones_and_languages_fall_back(ask):
     for zone in ("Etc/Unknown", "../x"):
         day = await ask("day", "2025-10-07", time_zone=zone, language="tlh")
         assert (day["start"], day["marks"][0]["summary"]) == ("2025-10-07T00:00:00+00:00", "Full moon")
-    assert (await ask("day", "2025-10-07", language="fi"))["marks"][0]["summary"] == "Full moon"
+    assert (await ask("day", "2025-10-07", language="eu"))["marks"][0]["summary"] == "Full moon"
 
 
 async def test_a_removed_place_is_refused_quietly(hass, sim, ask, caplog):
@@ -139,7 +139,8 @@ async def test_the_skyline_twilight_and_moonlit_hours_of_a_day(sim, ask):
         assert day["skyline"][20 * hour] == height
         assert day["sun_elevations"][4 * hour] == pytest.approx(sun, abs=0.1)
         lit = [any(a <= hour / 24 < b for a, b in each["moonlit"]) for each in (flat, day)]
-        if not 0 < elevation < 12:
+        # Low down the light is under the threshold, and at the roof the upper edge shows first.
+        if not 0 < elevation < 12 and abs(elevation - height) > 0.5:
             assert lit == [sun < -6 and elevation > 0, sun < -6 and elevation > height]
     assert flat["moonlit"] != day["moonlit"]
 

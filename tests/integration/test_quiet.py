@@ -1,5 +1,6 @@
 """How much one place, with default settings, writes to a real recorder."""
 
+import logging
 from collections import Counter
 
 import pytest
@@ -10,6 +11,13 @@ from pytest_homeassistant_custom_component.components.recorder.common import asy
 from tests.common import QUITO, TROMSO, at
 
 DAYS = 3
+
+
+@pytest.fixture
+def recorder_config(caplog):
+    """Committing and logging each row would take most of the time."""
+    caplog.set_level(logging.WARNING, "sqlalchemy.engine")
+    return {"commit_interval": 3600}
 
 
 @pytest.mark.parametrize(

@@ -13,8 +13,9 @@ from pytest_homeassistant_custom_component.common import async_mock_service
 from custom_components.lunation import calculator
 from custom_components.lunation.calculator.cli import main
 from custom_components.lunation.condition import CONDITIONS
+from custom_components.lunation.displays.options import PANEL_FORMATS
 from custom_components.lunation.displays.topics import VALUE_KEYS
-from custom_components.lunation.sensor import SENSORS
+from custom_components.lunation.sensor.table import SENSORS
 from custom_components.lunation.services import ACTIONS
 from custom_components.lunation.trigger import TRIGGERS
 from tests.common import PAGES, doc_examples, yaml_examples
@@ -34,11 +35,10 @@ async def test_the_automations_run(hass, sim, monkeypatch, caplog):
     lights = async_mock_service(hass, "light", "turn_on")
     assert await async_setup_component(hass, "automation", {"automation": yaml_examples("triggers")})
     await sim.run_for(days=1)
-    assert [state.attributes["last_triggered"].day for state in hass.states.async_all("automation")] == [
-        4
-    ] * 3
-    assert notices[0].data["message"] == "The harvest moon is three days away."
-    assert (len(notices), len(lights)) == (2, 1)
+    days = [state.attributes["last_triggered"].day for state in hass.states.async_all("automation")]
+    assert days == [4] * len(yaml_examples("triggers"))
+    assert "The harvest moon is three days away." in [notice.data["message"] for notice in notices]
+    assert (len(notices), len(lights)) == (3, 1)
     assert "ERROR" not in caplog.text
 
 
@@ -56,21 +56,21 @@ def test_the_command_prints_what_is_shown(capsys):
         assert capsys.readouterr().out == shown
 
 
-def test_the_python_example(monkeypatch, capsys):
+@pytest.mark.parametrize("example", doc_examples("python"), ids=["command", "skyline"])
+def test_a_python_example(example, monkeypatch, capsys):
     monkeypatch.setitem(sys.modules, "lunation", calculator)
-    exec(*doc_examples("python"), {})
-    assert "moonrise" in capsys.readouterr().out
+    exec(example, {})
+    assert "rise" in capsys.readouterr().out
 
 
 @pytest.mark.parametrize(
     ("page", "names"),
     [
         ("entities", [*(sensor.key for sensor in SENSORS), *calculator.EventKind, *calculator.FullMoonName]),
-        (
-            "automations",
-            [f"lunation.{name}" for name in (*TRIGGERS, *CONDITIONS, *(each.__name__ for each in ACTIONS))],
-        ),
-        ("displays", VALUE_KEYS),
+        ("automations", [f"lunation.{name}" for name in (*TRIGGERS, *CONDITIONS) if "blueprint" not in name]),
+        ("blueprints", ["lunation.blueprint_due", "lunation.blueprint_step"]),
+        ("actions", [f"lunation.{action.__name__}" for action in ACTIONS]),
+        ("mqtt", [*VALUE_KEYS, *PANEL_FORMATS]),
     ],
 )
 def test_every_name_is_documented(page, names):
@@ -80,7 +80,7 @@ def test_every_name_is_documented(page, names):
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_links_lead_somewhere(page):
-    for target, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", page.read_text("utf-8")):
+    for target, anchor in re.findall(r"\]\((?!https:)([^)#]*)#?([^)]*)\)", page.read_text("utf-8")):
         path = page.parent / (target or page.name)
         assert path.exists()
         assert not anchor or f"# {anchor.replace('-', ' ')}\n" in path.read_text("utf-8").lower()

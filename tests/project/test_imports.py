@@ -10,6 +10,7 @@ import pytest
 from tools.paths import INTEGRATION, ROOT
 
 OURS = "custom_components.lunation"
+SHIPPED = ("homeassistant", "aiohttp", "probatio", "PIL")
 
 
 def imports(folder):
@@ -48,6 +49,6 @@ def test_only_what_home_assistant_ships_and_the_manifest_names_is_imported():
     named = {*manifest["dependencies"], *manifest["after_dependencies"], "homeassistant", "websocket_api"}
     for path, relative, name in imports(INTEGRATION):
         package, *rest = name.split(".")
-        assert relative or package in {*sys.stdlib_module_names, "homeassistant", "probatio", "PIL"}
+        assert relative or package in {*sys.stdlib_module_names, *SHIPPED}
         if name.startswith("homeassistant.components."):
             assert rest[1] in {*named, path.stem, path.parent.name}, (path, name)
