@@ -6,12 +6,13 @@ import re
 from contextlib import contextmanager
 from datetime import UTC, datetime
 from io import BytesIO
-from math import cos, sin, tau
+from math import tau
 from pathlib import Path
 from zoneinfo import ZoneInfo
 
 import ephem
 import pytest
+import pytest_socket
 from PIL import Image
 from playwright.async_api import async_playwright, expect
 
@@ -56,6 +57,7 @@ def entry_id(server):
 @pytest.fixture(scope="module")
 def sydney(server):
     """The card of a place with a skyline and its own time zone."""
+    pytest_socket.enable_socket()
     entry_id, device_id = add_place(server, "Sydney", SYDNEY)
     server.set_options(
         entry_id, garden={"skyline_text": "20-70 35"}, expert={"time_zone": "Australia/Sydney"}
@@ -154,7 +156,7 @@ async def test_its_values_are_the_sensors(server, visit):
         assert age.get("d", 0) + age.get("h", 0) / 24 == pytest.approx(float(state(server, "age")), abs=0.06)
         for key in ("next_full_moon", "next_new_moon"):
             await expect(value(card, key)).to_contain_text(f"{local(server, key):%H:%M}")
-        await expect(value(card, "local_moonlight")).to_have_text(re.compile(r"0\.\d{3} lx"))
+        await expect(value(card, "local_moonlight")).to_have_text(re.compile(r"0\.\d{3}\slx"))
         days = int(state(server, "days_to_full_moon"))
         when = {0: "today", 1: "tomorrow"}.get(days, f"in {days} days")
         await expect(card.locator(".countdown")).to_have_text(f"Full moon {when}")
@@ -422,25 +424,23 @@ def luminance(pixel):
 
 async def test_thin_crescents_stand_out_in_both_themes(visit):
     page, card = await visit(CARD | {"parts": ["month"]}, now=datetime(2026, 12, 20, tzinfo=UTC))
+    await expect(card.locator(".day")).to_have_count(31)
     for scheme in ("light", "dark"):
         await page.emulate_media(color_scheme=scheme)
         await page.wait_for_function(
-            "dark => document.querySelector('home-assistant').hass.themes.darkMode === dark",
+            "dark => document.querySelector('home-assistant').hass?.themes?.darkMode === dark",
             arg=scheme == "dark",
         )
         # By ephem, these are 6%, 2%, 2% and 5% lit.
         for day in (6, 7, 10, 11):
             shot = await card.locator(f'[data-key="2026-12-{day:02}"] .orb').screenshot()
             image = Image.open(BytesIO(shot)).convert("RGB")
-            middle = image.width / 2
-
-            def around(radius, image=image, middle=middle):
-                turns = [tau * step / 72 for step in range(72)]
-                points = [(middle + radius * cos(turn), middle + radius * sin(turn)) for turn in turns]
-                return max(luminance(image.getpixel(point)) for point in points)
-
-            crescent = max(around(middle - inset) for inset in (2, 2.5, 3, 3.5))
-            assert crescent / around(middle - 1) >= 3, (scheme, day)
+            row = [luminance(image.getpixel((x, image.height // 2))) for x in range(image.width)]
+            # From the lit side: the page, a dark rim, the crescent, and the night side.
+            row = row if day < 9 else row[::-1]
+            rim = min(range(3), key=row.__getitem__)
+            crescent, night = max(row[rim : rim + 5]), row[len(row) // 2]
+            assert crescent / max(row[rim], night) >= 3, (scheme, day)
 
 
 async def test_a_dashboard_opened_during_start_up_after_an_upgrade_recovers(server, visit):
@@ -464,14 +464,16 @@ async def test_a_dashboard_opened_during_start_up_after_an_upgrade_recovers(serv
     )
 
     page, card = await visit()
-    await expect(page.locator("hui-error-card").first).to_be_attached()
+    # What stands in for a card that is not defined. Home Assistant's own cards warn in another way.
+    missing = page.locator("hui-card > hui-error-card")
+    await expect(missing).to_have_count(2)
     assert script() == []
     await page.evaluate("window.neverReloaded = true")
     (server.folder / "open").touch()
     await pictured(card)
     await expect(value(card, "illumination")).to_contain_text("%")
     await expect(card.locator(".day").nth(27)).to_be_visible()
-    await expect(page.locator("hui-error-card, lunation-card ha-alert")).to_have_count(0)
+    await expect(missing.or_(page.locator("lunation-card ha-alert"))).to_have_count(0)
     assert await page.evaluate("window.neverReloaded")
     assert [] != script() != old_script
     assert len(server.websocket("lovelace/resources")) == 1

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from homeassistant import bootstrap, components
 
-DOMAINS = {"calendar", "frontend", "history", "llm", "logbook", "mqtt", "recorder"}
+DOMAINS = {"calendar", "esphome", "frontend", "history", "llm", "logbook", "mqtt", "recorder"}
 
 
 def requirements(domains: set[str]) -> set[str]:

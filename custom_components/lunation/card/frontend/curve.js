@@ -81,7 +81,7 @@ export function curve(view, day, time, { seek, reset, sought }) {
     clip("open", `${land}V0H0Z`),
     clip("moonlit", moonlit),
     path("beam", `${line}V100H0Z`, "moonlit"),
-    skyline && path("skyline", `${land}V100H0Z`),
+    skyline && path("skyline", `${land}h5V110H-5Z`),
     path("ground", `${trace(skyline?.map((angle) => Math.min(angle, 0)) ?? [0, 0])}V100H0Z`),
     path("horizon", trace([0, 0])),
     path("path hidden", line),

@@ -138,6 +138,9 @@ path { vector-effect: non-scaling-stroke; stroke-linejoin: round; }
 @container (min-width: 460px) {
   .details { grid-template: auto auto / repeat(3, 1fr); grid-auto-flow: column; }
 }
+@container (300px < width < 400px) {
+  .pass .pair { flex-direction: column; }
+}
 @container (max-width: 299px) {
   .details { grid-template-columns: 1fr; }
   .details .reading { padding: 4px 10px; }
