@@ -44,6 +44,8 @@ async def async_setup(hass: HomeAssistant, _: ConfigType) -> bool:
     watches = []
 
     async def start(_: ServiceCall) -> None:
+        # Or a request would pay for a full collection that the one before it had made due.
+        gc.collect()
         watches.append(_Watch(hass))
 
     async def stop(_: ServiceCall) -> ServiceResponse:

@@ -20,8 +20,8 @@ from .timescale import CENTURY_DAYS
 CELL_DAYS = 2
 TAYLOR_DEGREE = 7
 CACHED_CELLS = 128
-# In the table's unit, arcseconds or kilometres: a thousandth of the fit's own error.
-NEGLIGIBLE = 0.0005
+# In the table's unit, arcseconds or kilometres: under a hundredth of the fit's own error.
+NEGLIGIBLE = 0.002
 # The amplitudes below which a term takes its sine from `Dials`, as a float and as a byte.
 SMALL = 2.0
 TINY = 0.1
