@@ -1,10 +1,11 @@
 """Evaluate a fitted series.
 
 Summing hundreds of sines is slow, and searches ask for many instants close together. So the
-sines are summed once per cell of time, into a Taylor polynomial that stands in for the series
+sines are summed once per cell of time, into a polynomial that stands in for the series
 there. Cells lie on a fixed grid: a value never depends on what was asked before.
 
-The smaller a term, the rougher a sine it needs, and most are very small.
+The smaller a term, the rougher a sine it needs, and most are very small. The sums are
+Chebyshev coefficients, which shrink faster than Taylor's, so most terms enter only three or four.
 """
 
 import math
@@ -20,8 +21,8 @@ from .timescale import CENTURY_DAYS
 CELL_DAYS = 2
 TAYLOR_DEGREE = 7
 CACHED_CELLS = 128
-# In the table's unit, arcseconds or kilometres: under a hundredth of the fit's own error.
-NEGLIGIBLE = 0.002
+# In the table's unit, arcseconds or kilometres: a thousandth of the fit's own error.
+NEGLIGIBLE = 0.0005
 # The amplitudes below which a term takes its sine from `Dials`, as a float and as a byte.
 SMALL = 2.0
 TINY = 0.1
@@ -46,32 +47,59 @@ class _Term(NamedTuple):
     chirp: float
 
     def degree(self, reach_days: float) -> int:
-        """Return the highest Taylor order that matters. A small or slow term needs few."""
-        swing, size = self.rate / CENTURY_DAYS * reach_days, self.amplitude
+        """Return the highest order that matters. A small or slow term needs few."""
+        half_swing, size = self.rate / CENTURY_DAYS * reach_days / 2, 2 * self.amplitude
         for order in range(TAYLOR_DEGREE):
-            size *= swing / (order + 1)
+            size *= half_swing / (order + 1)
             if size < NEGLIGIBLE:
                 return order
         return TAYLOR_DEGREE
 
 
-def _weights(terms: list[_Term], degrees: list[int], scale: float) -> list[list[float]]:
-    """Return what multiplies each sine or cosine, order by order, as far as the last term that matters."""
+def _weights(terms: list[_Term], degrees: list[int], scale: float, reach_days: float) -> list[list[float]]:
+    """Return what multiplies each sine or cosine, order by order, as far as the last term that matters.
+
+    By the Jacobi–Anger expansion, that is the Bessel function of that order, of the term's swing.
+    """
     counts = {degree: index + 1 for index, degree in enumerate(degrees)}
-    # The derivatives of a sine cycle through sin, cos, −sin and −cos.
-    return [
-        [term.amplitude * factor * (term.rate / CENTURY_DAYS) ** order for term in terms[:count]]
-        for order in range(max(degrees, default=-1) + 1)
-        for count in [max(count for degree, count in counts.items() if degree >= order)]
-        for factor in [scale * (-1) ** (order // 2) / factorial(order)]
+    swings = [(term.amplitude, term.rate / CENTURY_DAYS * reach_days / 2) for term in terms]
+    weights = []
+    for order in range(max(degrees, default=-1) + 1):
+        count = max(count for degree, count in counts.items() if degree >= order)
+        # The orders cycle through sin, cos, −sin and −cos.
+        factor = scale * (2 if order else 1) * (-1) ** (order // 2)
+        a, b, c, d, e = (factor * (-1) ** k / (factorial(k) * factorial(k + order)) for k in range(5))
+        weights.append(
+            [
+                amplitude * half**order * (a + (q := half * half) * (b + q * (c + q * (d + q * e))))
+                for amplitude, half in swings[:count]
+            ]
+        )
+    return weights
+
+
+def _as_powers(chebyshev: list[float], unit: float) -> list[float]:
+    """Return a Chebyshev series in unit·x as a polynomial in x."""
+    a, b, c, d, e, f, g, h = chebyshev
+    powers = [
+        a - c + e - g,
+        b - 3 * d + 5 * f - 7 * h,
+        2 * c - 8 * e + 18 * g,
+        4 * d - 20 * f + 56 * h,
+        8 * e - 48 * g,
+        16 * f - 112 * h,
+        32 * g,
+        64 * h,
     ]
+    return powers if unit == 1 else [each * unit**order for order, each in enumerate(powers)]
 
 
 class Expansion:
-    """Makes Taylor polynomials of a series that hold within `reach_days` of their centre."""
+    """Makes polynomials of a series that hold within `reach_days` of their centre."""
 
     def __init__(self, polynomial: list[float], terms: list[_Term], scale: float, reach_days: float) -> None:
         self._polynomial = [coefficient * scale for coefficient in reversed(polynomial)]
+        self._reach_days = reach_days
         # Highest degree first, so that each order needs only the start of a list.
         degrees = {term: term.degree(reach_days) for term in terms}
         large: list[_Term] = []
@@ -87,23 +115,23 @@ class Expansion:
         self._large = [term[2:] for term in large]
         self._small = Dials([term[2:] for term in small])
         self._powers = [(index, int(term.power)) for index, term in enumerate(floats) if term.power]
-        self._weights = _weights(floats, [degrees[term] for term in floats], scale)
+        self._weights = _weights(floats, [degrees[term] for term in floats], scale, reach_days)
         self._tiny = Dials([term[2:] for term in tiny])
         self._tiny_weights = [
             (order, weights, len(weights), BYTE_ZERO * sum(weights))
             for order, weights in enumerate(
-                _weights(tiny, [degrees[term] for term in tiny], scale / BYTE_ZERO)
+                _weights(tiny, [degrees[term] for term in tiny], scale / BYTE_ZERO, reach_days)
             )
         ]
 
     def about(self, days: float) -> list[float]:
-        """Return the Taylor coefficients, in days, about days of TT since J2000."""
+        """Return the coefficients of the powers of the days since an instant, in TT since J2000."""
         t = days / CENTURY_DAYS
         value = slope = 0.0
         for coefficient in self._polynomial:
             slope = slope * t + value
             value = value * t + coefficient
-        taylor = [value, slope / CENTURY_DAYS, *_ZEROS]
+        chebyshev = [value, slope / CENTURY_DAYS * self._reach_days, *_ZEROS]
 
         angles = [phase + t * (rate + t * chirp) for phase, rate, chirp in self._large]
         small_sines, small_cosines = self._small.as_floats(t)
@@ -114,14 +142,14 @@ class Expansion:
             cosines[index] *= scales[power]
         for order, weights in enumerate(self._weights):
             del sines[len(weights) :]
-            taylor[order] += _sumprod(weights, sines)
+            chebyshev[order] += _sumprod(weights, sines)
             sines, cosines = cosines, sines
 
         if self._tiny_weights:
             tiny = self._tiny.as_bytes(t)
             for order, weights, count, at_zero in self._tiny_weights:
-                taylor[order] += _sumprod(weights, tiny[order % 2][:count]) - at_zero
-        return taylor
+                chebyshev[order] += _sumprod(weights, tiny[order % 2][:count]) - at_zero
+        return _as_powers(chebyshev, 1 / self._reach_days)
 
 
 class Series:
@@ -134,7 +162,7 @@ class Series:
     def __init__(self, table: str, scale: float = 1.0) -> None:
         polynomial, *rows = (list(map(float, line.split())) for line in table.strip().splitlines())
         self._parts = polynomial, [_Term(*row) for row in rows], scale
-        self._taylor = lru_cache(CACHED_CELLS)(self.expansion(CELL_DAYS / 2).about)
+        self._cell = lru_cache(CACHED_CELLS)(self.expansion(CELL_DAYS / 2).about)
 
     def expansion(self, reach_days: float, minus: "Series | None" = None) -> Expansion:
         """Return a cheaper way in for a caller that knows its instant to within a short reach.
@@ -152,16 +180,16 @@ class Series:
         """Return the value at days of TT since J2000."""
         centre = round(days / CELL_DAYS) * CELL_DAYS
         x = days - centre
-        a, b, c, d, e, f, g, h = self._taylor(centre)
+        a, b, c, d, e, f, g, h = self._cell(centre)
         return a + x * (b + x * (c + x * (d + x * (e + x * (f + x * (g + x * h))))))
 
     def rate_per_day(self, days: float) -> float:
         """Return the derivative at days of TT since J2000."""
         centre = round(days / CELL_DAYS) * CELL_DAYS
-        taylor = self._taylor(centre)
+        powers = self._cell(centre)
         rate = 0.0
         for order in range(TAYLOR_DEGREE, 0, -1):
-            rate = rate * (days - centre) + order * taylor[order]
+            rate = rate * (days - centre) + order * powers[order]
         return rate
 
 
@@ -169,7 +197,7 @@ class Together:
     """Several series that are wanted at the same instants. One look-up finds all their cells."""
 
     def __init__(self, *members: Series) -> None:
-        self._taylors = lru_cache(CACHED_CELLS)(lambda centre: [each._taylor(centre) for each in members])
+        self._cells = lru_cache(CACHED_CELLS)(lambda centre: [each._cell(centre) for each in members])
 
     def at(self, days: float) -> list[float]:
         """Return what each member's own `at` would."""
@@ -177,5 +205,5 @@ class Together:
         x = days - centre
         return [
             a + x * (b + x * (c + x * (d + x * (e + x * (f + x * (g + x * h))))))
-            for a, b, c, d, e, f, g, h in self._taylors(centre)
+            for a, b, c, d, e, f, g, h in self._cells(centre)
         ]
