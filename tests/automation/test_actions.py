@@ -67,6 +67,7 @@ async def test_get_events_defaults_to_thirty_days(sim):
     assert full["details"].items() >= {"name": "hunters", "supermoon": True}.items()
 
 
+@pytest.mark.slow
 async def test_the_limits_themselves_are_allowed(sim):
     found = await sim.call("get_events", start="2026-01-01", end="2035-12-31")
     assert sum(event["kind"] == "full_moon" for event in found["events"]) in (123, 124)

@@ -90,6 +90,7 @@ async def live_through_a_night(house, upset):
     return seen
 
 
+@pytest.mark.slow
 async def test_a_restart_at_every_stage_of_a_night_changes_nothing(house, freezer, monkeypatch, subtests):
     calm = await live_through_a_night(house, carry_on)
     await house.stop()

@@ -20,6 +20,7 @@ def fired_at(firings, *instants):
     )
 
 
+@pytest.mark.slow
 async def test_events_with_an_offset_either_way(sim):
     await sim.start("2025-10-04", zone="Europe/London")
     fired = await sim.automate(
@@ -36,6 +37,7 @@ async def test_events_with_an_offset_either_way(sim):
     assert trigger["time"].startswith("2025-10-07T04:47:3")
 
 
+@pytest.mark.slow
 async def test_phase_and_zodiac_changes(sim):
     await sim.start("2025-10-06", zodiac_system="tropical")
     fired = await sim.automate(
@@ -54,6 +56,7 @@ async def test_phase_and_zodiac_changes(sim):
     assert [trigger["previous_zodiac"] for _, trigger in fired["taurus"]] == ["aries"]
 
 
+@pytest.mark.slow
 async def test_elevation_through_the_night_that_clocks_go_back(sim):
     await sim.start("2025-10-24", zone="Europe/London")
     fired = await sim.automate(

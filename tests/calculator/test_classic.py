@@ -42,6 +42,7 @@ def daily():
 
 
 @pytest.mark.parametrize(("terms", "published"), list(enumerate(OBYRNE_TABLE)))
+@pytest.mark.slow
 def test_obyrne_error_table(daily, terms, published):
     def errors(instants_s, truth):
         return np.abs(truth - [illumination_and_waxing(time_s, terms)[0] for time_s in instants_s.tolist()])

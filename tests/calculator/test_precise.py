@@ -20,6 +20,7 @@ SCHMITT_SECTOR_ENDS = [
 ]  # fmt: skip
 
 
+@pytest.mark.slow
 def test_position_and_illumination():
     edges_s = [at("1900-01-01").timestamp(), at("2149-12-31 23:59:59").timestamp()]
     errors = accuracy.position_errors(np.append(accuracy.random_instants_s(6000, seed=440), edges_s))
@@ -29,10 +30,12 @@ def test_position_and_illumination():
     assert errors["illumination"] < 0.00002
 
 
+@pytest.mark.slow
 def test_every_principal_phase():
     assert accuracy.phase_error_s(at("1900-01-01"), at("2150-01-01")) < 3
 
 
+@pytest.mark.slow
 def test_every_apsis():
     assert accuracy.apsis_error_s(at("1900-01-01"), at("2150-01-01")) < 300
 
@@ -75,6 +78,7 @@ def test_cells_stand_in_for_the_whole_sum(table):
         assert series.at(days) == pytest.approx(whole, abs=0.02)
 
 
+@pytest.mark.slow
 def test_constellations_and_sectors():
     in_corvus_s = at("2029-01-07").timestamp() + np.arange(24 * 6) * 600
     instants_s = np.append(accuracy.random_instants_s(8000, seed=88), in_corvus_s)

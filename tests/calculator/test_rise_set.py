@@ -45,6 +45,7 @@ RISE_AND_SET = ["moonrise", "moonset"]
         (Observer(-90, 139), "2026-03-01"),
     ],
 )
+@pytest.mark.slow
 def test_a_month_of_rises_and_sets(place, start):
     error_s = accuracy.rise_set_error_s(at(start), at(start) + timedelta(days=30), place)
     assert error_s < (5 if abs(place.latitude) < 65 else 60)

@@ -47,6 +47,7 @@ def test_the_sign_agrees_with_the_constellation():
     assert moon_at(at("2021-08-21 16:00"), zodiac_system="schmitt").zodiac == "aquarius"
 
 
+@pytest.mark.slow
 def test_signs_agree_with_ephem():
     twelve, others = [], {}
     for when in map(to_datetime, accuracy.random_instants_s(4000, seed=12)):

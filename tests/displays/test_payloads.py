@@ -40,6 +40,7 @@ def values_of(snapshot, texts=None, unit=UnitOfLength.KILOMETERS):
     return payloads.values(snapshot, next_message, texts or Texts("en", defaultdict(str)), unit)
 
 
+@pytest.mark.slow
 async def test_state_is_small_and_nothing_is_empty(hass, enable_custom_integrations):
     all_texts = [await Texts.async_load(hass, language) for language in languages()]
     longest_suggestion = topics.suggest_topic("x" * 99, {topics.suggest_topic("x" * 99, ())})

@@ -249,6 +249,7 @@ async def house(tmp_path, freezer, monkeypatch):
     ],
     ids=["Tromso", "Quito", "Sydney", "Kiritimati"],
 )
+@pytest.mark.slow
 async def test_endurance(house, caplog, monkeypatch, request, place, zone, first_day):
     days = 365 if request.config.getoption("--whole-year") else 9
     if days < 365:

@@ -25,6 +25,7 @@ def recorder_config(caplog):
     [(TROMSO, "2026-12-22"), (TROMSO, "2026-03-25"), (QUITO, "2026-03-02")],
     ids=["a full moon that never sets", "a quarter that never sets", "an eclipse"],
 )
+@pytest.mark.slow
 async def test_at_most_1500_rows_a_day(recorder_mock, hass, sim, place, start):
     await sim.start(start, place)
     await sim.run_for(days=DAYS, seconds=-1)

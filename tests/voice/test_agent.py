@@ -28,6 +28,7 @@ def traces(hass):
     return repr(sources), [handler.intent_type for handler in intent.async_get(hass)]
 
 
+@pytest.mark.slow
 async def test_nothing_is_left_when_the_last_place_goes(hass, sim, ask, tmp_path):
     before, not_understood = traces(hass), await ask(QUESTION)
     home, cabin = await start(sim), await sim.add_place("Cabin", CABIN)

@@ -110,6 +110,7 @@ async def test_it_answers_in_the_users_language(ask, code, question, answer):
 
 
 @pytest.mark.parametrize("code", LANGUAGES)
+@pytest.mark.slow
 async def test_every_answer_is_sentences_without_a_timestamp(ask, code):
     for lines in QUESTIONS[code].values():
         said = await ask(lines.splitlines()[0], code)

@@ -58,6 +58,7 @@ def wordings(code):
 
 
 @each_language
+@pytest.mark.slow
 def test_each_wording_is_heard_as_its_question_alone(code, ours):
     skip_words = get_intents(code)["skip_words"]
     heard = {each: heard_as(each[1], ours, skip_words) for each in wordings(code)}
@@ -72,6 +73,7 @@ def is_a_timer_called_it_until(result):
 
 
 @each_language
+@pytest.mark.slow
 def test_no_wording_is_a_built_in_sentence(code):
     """The agent has all our languages' sentences, whichever it is asked in."""
     built_in = Intents.from_dict(get_intents(code))
