@@ -12,6 +12,7 @@ from custom_components.lunation.picture.colour import coarsened, draw
 BRAND = Path("custom_components/lunation/brand")
 IMAGES = Path("docs/images")
 NIGHT = (24, 34, 66)
+NORTH, SOUTH = 52, -34
 
 
 def brand_icon() -> Image.Image:
@@ -24,21 +25,23 @@ def brand_icon() -> Image.Image:
 
 
 def contact_sheet() -> Image.Image:
-    """Return a lunation at 40, 128 and 512 pixels. It holds the total eclipse of 3 March 2026."""
+    """Return a lunation at three sizes, north and south. It holds the total eclipse of 3 March 2026."""
     eclipse = datetime(2026, 3, 3, 11, 34, tzinfo=UTC)
 
-    def discs(days: range | list[int], latitude: float = 52) -> list[Disc]:
+    def discs(days: range | list[int], latitude: float) -> list[Disc]:
         place = Observer(latitude, 0)
         return [coarsened(disc_at(eclipse + timedelta(days=day), place, upright=True)) for day in days]
 
-    daily, alternate = range(-14, 16), range(-14, 16, 2)
-    halves = [-14, -11, -7, -4], [-1, 4, 8, 12]
+    daily, alternate, sparse = range(-14, 16), range(-14, 16, 2), [-11, -7, -1, 4]
     rows = [
-        *([draw_one_bit(disc, 40, dithered) for disc in discs(daily)] for dithered in (False, True)),
-        *([draw_one_bit(disc, 128, dithered) for disc in discs(alternate)] for dithered in (False, True)),
-        *([draw(disc, 128) for disc in discs(alternate, latitude)] for latitude in (52, -34)),
-        *([draw(disc, 512) for disc in discs(half)] for half in halves),
-        *([draw_one_bit(disc, 512, dithered=True) for disc in discs(half)] for half in halves),
+        *([draw_one_bit(disc, 40, False) for disc in discs(daily, latitude)] for latitude in (NORTH, SOUTH)),
+        *([draw(disc, 40) for disc in discs(daily, latitude)] for latitude in (NORTH, SOUTH)),
+        *(
+            [draw_one_bit(disc, 128, True) for disc in discs(alternate, latitude)]
+            for latitude in (NORTH, SOUTH)
+        ),
+        *([draw(disc, 128) for disc in discs(alternate, latitude)] for latitude in (NORTH, SOUTH)),
+        *([draw(disc, 512) for disc in discs(sparse, latitude)] for latitude in (NORTH, SOUTH)),
     ]
     width, top = 2100, 12
     sheet = Image.new("RGBA", (width, top + sum(row[0].height + 12 for row in rows)), "white")
