@@ -2,7 +2,9 @@
 rules:
   # Bronze
   action-setup: done
-  appropriate-polling: done
+  appropriate-polling:
+    status: done
+    comment: Values are calculated every five minutes by default, and at the second of each event.
   brands:
     status: done
     comment: The icon is in brand/.
@@ -58,7 +60,7 @@ rules:
   docs-known-limitations: done
   docs-supported-devices:
     status: exempt
-    comment: It controls no device. Display clients are in docs/displays.md.
+    comment: It connects to no device. Displays that can read from it are in docs/displays.md.
   docs-supported-functions: done
   docs-troubleshooting: done
   docs-use-cases: done
@@ -69,14 +71,18 @@ rules:
     status: done
     comment: No entity is a setting or a diagnostic.
   entity-device-class: done
-  entity-disabled-by-default: done
+  entity-disabled-by-default:
+    status: done
+    comment: Specialised values are disabled, and are not calculated until they are enabled.
   entity-translations: done
   exception-translations: done
   icon-translations:
     status: done
     comment: Only the phase's icon is set in code, since it depends on the hemisphere.
   reconfiguration-flow: done
-  repair-issues: done
+  repair-issues:
+    status: done
+    comment: For MQTT that is not set up, topics left on the broker, and a cloud source that is gone.
   stale-devices:
     status: exempt
     comment: An entry is always one service.
@@ -84,7 +90,7 @@ rules:
   # Platinum
   async-dependency:
     status: exempt
-    comment: There are no requirements. The calculator does no I/O.
+    comment: There are no requirements. Searches, pictures and files are handled in the executor.
   inject-websession:
     status: exempt
     comment: It makes no web requests.
