@@ -12,7 +12,7 @@ from .const import CONF_MQTT_ENABLED, DOMAIN
 from .coordinator import LunationConfigEntry, LunationCoordinator
 from .displays.publisher import Publisher
 from .displays.retained import async_get_retained
-from .place import options_of
+from .place import free_old_skylines, options_of
 from .services import async_setup_services
 from .voice import async_setup_voice
 
@@ -32,6 +32,7 @@ async def async_setup(hass: HomeAssistant, config: ConfigType) -> bool:
 
 async def async_setup_entry(hass: HomeAssistant, entry: LunationConfigEntry) -> bool:
     """Set up one place."""
+    free_old_skylines(hass)
     entry.runtime_data = coordinator = LunationCoordinator(hass, entry)
     await coordinator.async_config_entry_first_refresh()
     await hass.config_entries.async_forward_entry_setups(entry, PLATFORMS)
@@ -49,5 +50,6 @@ async def async_unload_entry(hass: HomeAssistant, entry: LunationConfigEntry) ->
 
 
 async def async_remove_entry(hass: HomeAssistant, entry: LunationConfigEntry) -> None:
-    """Clear a removed place's retained topics."""
+    """Clear a removed place's retained topics, and free its skyline."""
+    free_old_skylines(hass)
     (await async_get_retained(hass)).async_reconcile()

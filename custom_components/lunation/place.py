@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass, replace
 from datetime import datetime, tzinfo
-from functools import lru_cache
 from typing import Any, Self
 
 from homeassistant.config_entries import ConfigEntry
@@ -33,6 +32,9 @@ from .const import (
     UPRIGHT,
 )
 
+# By the list's identity, since comparing its points would hold up the event loop. Keeping it keeps its id.
+_SKYLINES: dict[int, tuple[list[list[float]], Skyline]] = {}
+
 
 def options_of(entry: ConfigEntry) -> dict[str, Any]:
     """Return an entry's options, with defaults for those that it does not store."""
@@ -61,27 +63,18 @@ def observer_of(hass: HomeAssistant, entry: ConfigEntry) -> Observer:
     return Observer(entry.data[CONF_LATITUDE], entry.data[CONF_LONGITUDE])
 
 
-@dataclass(frozen=True, slots=True)
-class _ByIdentity:
-    """Stands for a stored list in a cache without anyone having to look through it."""
-
-    points: list[list[float]]
-
-    def __hash__(self) -> int:
-        return id(self.points)
-
-    def __eq__(self, other: object) -> bool:
-        return isinstance(other, _ByIdentity) and other.points is self.points
-
-
-@lru_cache(maxsize=32)
-def _skyline(stored: _ByIdentity) -> Skyline:
-    return Skyline(stored.points)
-
-
 def skyline_of(points: list[list[float]]) -> Skyline:
     """Return the skyline of stored points. Only the first call for a list blocks."""
-    return _skyline(_ByIdentity(points))
+    if (known := _SKYLINES.get(id(points))) is None:
+        known = _SKYLINES[id(points)] = points, Skyline(points)
+    return known[1]
+
+
+def free_old_skylines(hass: HomeAssistant) -> None:
+    """Forget those that no place has any more. A large one takes megabytes."""
+    in_use = {id(entry.options.get(CONF_SKYLINE)) for entry in hass.config_entries.async_entries(DOMAIN)}
+    for key in _SKYLINES.keys() - in_use:
+        del _SKYLINES[key]
 
 
 def _own_zone(options: dict[str, Any]) -> tzinfo | None:

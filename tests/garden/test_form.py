@@ -1,5 +1,6 @@
 """Giving a place a skyline, clouds and a time zone in its options."""
 
+import gc
 import math
 
 import pytest
@@ -7,6 +8,7 @@ from aiohttp import FormData
 from homeassistant.data_entry_flow import InvalidData
 from homeassistant.util import dt as dt_util
 
+from custom_components.lunation.calculator import Skyline
 from tests.integration.test_config_flow import submit_options
 
 FILE = "Azimuth;Höhe\r\n0;2,5\r\n90;10\r\n180;21,5\r\n270;-1\r\n".encode("utf-16")
@@ -55,6 +57,19 @@ async def test_a_file_is_shown_then_stored_then_removed(hass, sim, upload, entit
     assert "skyline" not in entry.options
     assert entity_registry.async_get("sensor.lunation_next_skyline_rise") is None
     assert "skyline_remove" not in garden_fields(await hass.config_entries.options.async_init(entry.entry_id))
+
+
+async def test_skylines_that_were_replaced_or_never_saved_are_freed(hass, sim):
+    entry = await sim.start("2025-10-04")
+    for height, saved in ((61.1, True), (61.2, True), (61.3, False), (61.4, False), (61.5, True)):
+        form = await submit_options(hass, entry, garden={"skyline_text": f"90-140 {height}"})
+        if saved:
+            await answer(hass, form)
+        else:
+            hass.config_entries.options.async_abort(form["flow_id"])
+    gc.collect()
+    heights = {each.highest.elevation for each in gc.get_objects() if type(each) is Skyline}
+    assert {height for height in heights if 61 < height < 62} == {61.5}
 
 
 async def test_a_typed_house_can_be_edited_and_replaced_by_a_file(hass, sim, upload):

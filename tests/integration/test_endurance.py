@@ -277,7 +277,8 @@ async def test_endurance(house, caplog, monkeypatch, request, place, zone, first
         f" {sum(len(log.series[name]) for name in TRIGGERS)} firings, {len(log.series['notice'])} notices;"
         f" most rows a day: {log.most_rows['entities']} of the default entities,"
         f" {log.most_rows['blueprints']} of the four automations;"
-        f" memory blocks: {log.blocks[0]} at first, {max(log.blocks)} at most, {log.blocks[-1]} at last;"
+        f" memory blocks: {log.blocks[0]} at first, {log.blocks[len(log.blocks) // 2]} halfway,"
+        f" {max(log.blocks)} at most, {log.blocks[-1]} at last;"
         f" {time.process_time() - started_cpu_s:.0f} s of CPU"
     )
     assert (log.faults, caplog.messages) == ([], [])
