@@ -33,8 +33,8 @@ from .calculator.answers import (
 )
 from .calculator.records import event_record, moon_record, sky_record
 from .calculator.timescale import PRECISE_END_S, PRECISE_START_S, to_datetime
+from .calculator.typed.values import parse_name
 from .calculator.typed_time import TypedTime, iso_time, parse_time
-from .calculator.typed_values import parse_name
 from .const import DOMAIN
 from .errors import refusal, translated_as
 from .place import Place

@@ -21,15 +21,15 @@ from custom_components.lunation.calculator import (
     ZodiacSystem,
 )
 from custom_components.lunation.calculator.report import event_table
-from custom_components.lunation.calculator.typed_names import find_name
+from custom_components.lunation.calculator.typed.names import find_name
+from custom_components.lunation.calculator.typed.values import parse_duration, parse_number
+from custom_components.lunation.calculator.typed.zone import parse_zone
 from custom_components.lunation.calculator.typed_place import (
     find_coordinates,
     parse_latitude,
     parse_longitude,
 )
 from custom_components.lunation.calculator.typed_time import TypedTime, iso_time, parse_span, parse_time
-from custom_components.lunation.calculator.typed_values import parse_duration, parse_number
-from custom_components.lunation.calculator.typed_zone import parse_zone
 from tests.common import at, instants
 
 AMSTERDAM = ZoneInfo("Europe/Amsterdam")

@@ -14,11 +14,11 @@ from homeassistant.helpers import service
 from ..calculator import EventKind, InputError, Observer
 from ..calculator.answers import MOST_SPAN_DAYS
 from ..calculator.timescale import precise_span
+from ..calculator.typed.text import quoted, readable
+from ..calculator.typed.values import parse_duration, parse_names, parse_number
+from ..calculator.typed.zone import parse_zone
 from ..calculator.typed_place import find_coordinates, parse_latitude, parse_longitude
-from ..calculator.typed_text import quoted, readable
 from ..calculator.typed_time import parse_span
-from ..calculator.typed_values import parse_duration, parse_names, parse_number
-from ..calculator.typed_zone import parse_zone
 from ..const import DOMAIN
 from ..errors import refusal
 from ..place import Place, find_entry

@@ -9,8 +9,8 @@ import probatio
 from homeassistant.const import ATTR_CONFIG_ENTRY_ID, CONF_OPTIONS
 from homeassistant.helpers import config_validation as cv
 
-from ..calculator.typed_names import find_name
-from ..calculator.typed_text import tidy
+from ..calculator.typed.names import find_name
+from ..calculator.typed.text import tidy
 
 LONGEST_NUMBER = 40
 LONGEST_OFFSET = timedelta(days=366)

@@ -27,8 +27,8 @@ from .report import dark_table, event_table, further_rows, moon_report, skyline_
 from .schmitt import EARTH_RADIUS_KM
 from .sky import sky_at
 from .timescale import check_precise, precise_span, to_datetime
+from .typed.values import parse_duration, parse_names
 from .typed_time import iso_time, parse_span, parse_time
-from .typed_values import parse_duration, parse_names
 
 DEFAULT_SPAN = timedelta(days=30)
 _SWITCHES = ("--json", "--all", "--help")

@@ -10,10 +10,10 @@ from typing import NoReturn
 
 from .observer import Observer
 from .skyline import MOST_BYTES, Skyline
-from .typed_names import find_name
+from .typed.names import find_name
+from .typed.text import quoted
+from .typed.zone import parse_zone
 from .typed_place import find_coordinates, parse_latitude, parse_longitude
-from .typed_text import quoted
-from .typed_zone import parse_zone
 
 
 def _given(text: str) -> str | None:

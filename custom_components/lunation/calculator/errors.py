@@ -3,8 +3,8 @@
 from enum import StrEnum
 from typing import TypeVar
 
-from .typed_messages import TYPED_MESSAGES
-from .typed_names import find_name
+from .typed.messages import TYPED_MESSAGES
+from .typed.names import find_name
 
 _Choice = TypeVar("_Choice", bound=StrEnum)
 

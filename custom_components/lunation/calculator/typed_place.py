@@ -3,7 +3,7 @@
 import re
 
 from .errors import InputError, check_range
-from .typed_text import quoted, readable
+from .typed.text import quoted, readable
 
 _NUMBER = r"(?:\d{1,3}(?:[.,]\d{1,20})?|\.\d{1,20})"
 _SIDE = r"n(?:orth)?|s(?:outh)?|e(?:ast)?|w(?:est)?"

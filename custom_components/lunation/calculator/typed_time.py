@@ -1,4 +1,4 @@
-"""Dates and times as people type them: what the text that `typed_reading` read means now, in a zone."""
+"""Dates and times as people type them: what the text that `typed.reading` read means now, in a zone."""
 
 from dataclasses import dataclass
 from datetime import UTC, date, datetime, timedelta, timezone, tzinfo
@@ -7,10 +7,10 @@ from .civil import days_since_1970
 from .errors import InputError
 from .names import Model
 from .timescale import DAY_S, HOUR_S, PRECISE_END, to_datetime
-from .typed_clock import Clock
-from .typed_day import Day
-from .typed_reading import instant, read_time
-from .typed_text import quoted, readable, tidy
+from .typed.clock import Clock
+from .typed.day import Day
+from .typed.reading import instant, read_time
+from .typed.text import quoted, readable, tidy
 
 __all__ = ["TypedTime", "iso_time", "parse_span", "parse_time", "quoted", "tidy"]
 

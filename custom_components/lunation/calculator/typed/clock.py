@@ -3,10 +3,10 @@
 import re
 from typing import NamedTuple
 
-from .errors import InputError
-from .timescale import DAY_S, HOUR_S
-from .typed_text import quoted
-from .typed_zone import OFFSET, UTC_NAMES, offset_seconds
+from ..errors import InputError
+from ..timescale import DAY_S, HOUR_S
+from .text import quoted
+from .zone import OFFSET, UTC_NAMES, offset_seconds
 
 _WORDS_S = {"noon": 12 * HOUR_S, "midday": 12 * HOUR_S, "midnight": DAY_S}
 _SECOND = r"(?P<second>\d\d(?:[.,]\d{1,9})?)"

@@ -3,8 +3,8 @@
 import re
 from typing import NamedTuple
 
-from .errors import InputError
-from .typed_text import quoted
+from ..errors import InputError
+from .text import quoted
 
 _MONTHS = (
     "january", "february", "march", "april", "may", "june",

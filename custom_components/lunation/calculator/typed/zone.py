@@ -6,9 +6,9 @@ from datetime import UTC, timedelta, timezone, tzinfo
 from functools import cache
 from zoneinfo import ZoneInfo, available_timezones
 
-from .errors import InputError
-from .timescale import HOUR_S
-from .typed_text import quoted, readable
+from ..errors import InputError
+from ..timescale import HOUR_S
+from .text import quoted, readable
 
 UTC_NAMES = ("z", "utc", "gmt", "ut")
 # Seconds, because some zones kept local mean time until 1972.

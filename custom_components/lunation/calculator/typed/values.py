@@ -6,10 +6,10 @@ from datetime import timedelta
 from enum import StrEnum
 from typing import TypeVar
 
-from .errors import InputError, check_range
-from .timescale import DAY_S, HOUR_S
-from .typed_names import find_name
-from .typed_text import quoted, readable
+from ..errors import InputError, check_range
+from ..timescale import DAY_S, HOUR_S
+from .names import find_name
+from .text import quoted, readable
 
 _Name = TypeVar("_Name", bound=StrEnum)
 

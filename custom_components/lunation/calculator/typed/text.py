@@ -2,7 +2,7 @@
 
 import unicodedata
 
-from .errors import InputError
+from ..errors import InputError
 
 MOST_CHARACTERS = 200
 

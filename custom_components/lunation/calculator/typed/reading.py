@@ -4,11 +4,11 @@ import re
 from collections.abc import Iterator
 from datetime import datetime
 
-from .errors import InputError
-from .timescale import DAY_S, to_datetime
-from .typed_clock import Clock, read_clock
-from .typed_day import Day, check_month_is_english, match_day, read_day
-from .typed_text import quoted, readable
+from ..errors import InputError
+from ..timescale import DAY_S, to_datetime
+from .clock import Clock, read_clock
+from .day import Day, check_month_is_english, match_day, read_day
+from .text import quoted, readable
 
 # Shorter numbers are far more often a year, a date or a slip than an instant around 1970.
 _UNIX_SECONDS = r"-?\d{9,10}(?:[.,]\d+)?"
