@@ -27,7 +27,7 @@ SECTION = {
             )
         ),
         *(
-            {"type": "tile", "entity": entity_id, "name": {"type": "entity"}}
+            {"type": "tile", "entity": entity_id, "name": {"type": "entity"}, "grid_options": {"columns": 12}}
             for entity_id in ("sensor.garden_local_moonlight", "binary_sensor.garden_moonlit")
         ),
     ],
