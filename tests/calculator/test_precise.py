@@ -70,12 +70,14 @@ def test_cells_stand_in_for_the_whole_sum(table):
     polynomial, *rows = (list(map(float, line.split())) for line in table.strip().splitlines())
     amplitude, power, phase, rate, chirp = np.array(rows).T
     series = series_module.Series(table)
+    at_an_instant = series.expansion(reach_days=0)
     for days in np.random.default_rng(7).uniform(-36525, 54787, 1000):
         t = days / 36525
         whole = np.polyval(polynomial[::-1], t) + amplitude * t**power @ np.sin(
             phase + t * (rate + t * chirp)
         )
         assert series.at(days) == pytest.approx(whole, abs=0.02)
+        assert at_an_instant.about(days)[0] == pytest.approx(whole, abs=0.02)
 
 
 @pytest.mark.slow

@@ -15,7 +15,7 @@ MICROMOON_BEYOND_KM = 405_000
 # The yes-or-no details of a full moon.
 LABELS = ("supermoon", "micromoon", "blue_moon")
 _MONTHLY_NAMES = tuple(FullMoonName)[:12]
-_DISTANCE_AT_AN_INSTANT = MOON_DISTANCE_KM.expansion(reach_days=1 / DAY_S)
+_DISTANCE_AT_AN_INSTANT = MOON_DISTANCE_KM.expansion(reach_days=0)
 
 
 def _harvest_quarter(year: int, southern: bool) -> int:

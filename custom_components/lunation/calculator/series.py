@@ -16,7 +16,7 @@ from operator import mul
 from typing import NamedTuple
 
 from .dials import BYTE_ZERO, Dials
-from .timescale import CENTURY_DAYS
+from .timescale import CENTURY_DAYS, DAY_S
 
 CELL_DAYS = 2
 TAYLOR_DEGREE = 7
@@ -99,7 +99,8 @@ class Expansion:
 
     def __init__(self, polynomial: list[float], terms: list[_Term], scale: float, reach_days: float) -> None:
         self._polynomial = [coefficient * scale for coefficient in reversed(polynomial)]
-        self._reach_days = reach_days
+        # A Chebyshev series needs a span, so an instant gets a second.
+        self._reach_days = reach_days = max(reach_days, 1 / DAY_S)
         # Highest degree first, so that each order needs only the start of a list.
         degrees = {term: term.degree(reach_days) for term in terms}
         large: list[_Term] = []
