@@ -9,6 +9,7 @@ from homeassistant.data_entry_flow import InvalidData
 from homeassistant.util import dt as dt_util
 
 from custom_components.lunation.calculator import Skyline
+from custom_components.lunation.place import skyline_of
 from tests.integration.test_config_flow import submit_options
 
 FILE = "Azimuth;Höhe\r\n0;2,5\r\n90;10\r\n180;21,5\r\n270;-1\r\n".encode("utf-16")
@@ -70,6 +71,14 @@ async def test_skylines_that_were_replaced_or_never_saved_are_freed(hass, sim):
     gc.collect()
     heights = {each.highest.elevation for each in gc.get_objects() if type(each) is Skyline}
     assert {height for height in heights if 61 < height < 62} == {61.5}
+
+
+async def test_a_removed_places_skyline_is_not_kept(hass, sim):
+    entry = await sim.start("2025-10-04", skyline=[[0, 0], [90, 30], [180, 0]])
+    kept = skyline_of(entry.options["skyline"])
+    assert skyline_of(entry.options["skyline"]) is kept
+    await hass.config_entries.async_remove(entry.entry_id)
+    assert skyline_of(entry.options["skyline"]) is not kept
 
 
 async def test_a_typed_house_can_be_edited_and_replaced_by_a_file(hass, sim, upload):
