@@ -5,7 +5,7 @@ from homeassistant.core import HomeAssistant
 from homeassistant.helpers import config_validation as cv
 from homeassistant.helpers.typing import ConfigType
 
-from .automation.blueprints.step import async_setup_blueprints
+from .blueprint_engine.action import async_setup_blueprints
 from .card.serving import async_setup_card
 from .card.websocket import async_setup_websocket
 from .const import CONF_MQTT_ENABLED, DOMAIN

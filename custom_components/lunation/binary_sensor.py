@@ -11,8 +11,8 @@ from homeassistant.helpers.restore_state import RestoredExtraData, RestoreEntity
 
 from .coordinator import LunationConfigEntry
 from .entity import LunationEntity
-from .extras.darkness import dark_now
-from .garden.entity import LocalLightEntity
+from .local_light.entity import LocalLightEntity
+from .on_demand.darkness import dark_now
 from .snapshot import Calculation, Snapshot
 
 PARALLEL_UPDATES = 0

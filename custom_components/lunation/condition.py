@@ -18,7 +18,7 @@ from .calculator import EventKind, Phase, next_event, sky_at
 from .calculator.names import SKYLINE_KINDS
 from .const import DOMAIN
 from .errors import refusal, translated_as
-from .garden.light import light_of
+from .local_light.light import light_of
 from .place import Place, find_entry
 from .snapshot import SECOND, within_precise_span
 

@@ -12,7 +12,7 @@ from homeassistant.util import dt as dt_util
 
 from .const import CONF_MQTT_ENABLED, CONF_UPDATE_INTERVAL_S, DOMAIN, LOGGER
 from .errors import translated_as
-from .garden.light import LocalLight
+from .local_light.light import LocalLight
 from .place import Place, options_of, prepare_place
 from .snapshot import Calculation, Snapshot, take_snapshot, with_extras
 from .texts import Texts

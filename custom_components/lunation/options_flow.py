@@ -29,8 +29,8 @@ from .calculator import InputError, Model, PhaseNaming, ZodiacSystem
 from .calculator.obyrne import MOST_TERMS
 from .displays.options import LARGEST_PANEL_PX, PANEL_FORMATS, SMALLEST_PANEL_PX, PanelError, check_panel
 from .displays.topics import TopicError, check_topic, topics_clash
-from .garden import form as garden
-from .garden.clouds import SOURCE_DOMAINS
+from .local_light import form as garden
+from .local_light.clouds import SOURCE_DOMAINS
 from .place import options_of
 
 

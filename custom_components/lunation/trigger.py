@@ -17,14 +17,14 @@ from homeassistant.helpers.trigger import (
 from homeassistant.helpers.typing import ConfigType
 
 from .automation.alarm import Alarm, Occurrence
-from .automation.blueprints.step import BLUEPRINT_FIELDS
-from .automation.blueprints.watch import Watch
 from .automation.options import LONGEST_OFFSET, duration, number, one_of, options_schema, some_of
+from .blueprint_engine.action import BLUEPRINT_FIELDS
+from .blueprint_engine.trigger import Watch
 from .calculator import EventKind, Phase, Zodiac, elevation_crossings, events, next_change
 from .calculator.names import SKYLINE_KINDS
 from .calculator.records import event_record
 from .const import LOGGER
-from .garden.light import SIGNAL_LIGHT, light_of
+from .local_light.light import SIGNAL_LIGHT, light_of
 from .place import Place
 from .snapshot import SECOND
 

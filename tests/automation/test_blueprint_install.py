@@ -7,7 +7,7 @@ import pytest
 from homeassistant.components.automation import async_get_blueprints
 from homeassistant.util.yaml import load_yaml_dict
 
-from custom_components.lunation.automation.blueprints import installer
+from custom_components.lunation.blueprint_engine import installer
 from tests.house import made_from
 
 # The files of release 0.1.0.

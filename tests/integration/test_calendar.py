@@ -10,7 +10,7 @@ from homeassistant.exceptions import ServiceValidationError
 
 from custom_components.lunation import calendar
 from custom_components.lunation.calculator import Observer
-from custom_components.lunation.extras.schedule import Entry
+from custom_components.lunation.calendar.schedule import Entry
 from tests.common import KIRITIMATI, SYDNEY, at, seconds_off
 from tools import de440
 

@@ -15,7 +15,7 @@ from custom_components.lunation.calculator.cli import main
 from custom_components.lunation.condition import CONDITIONS
 from custom_components.lunation.displays.options import PANEL_FORMATS
 from custom_components.lunation.displays.topics import VALUE_KEYS
-from custom_components.lunation.sensor.table import SENSORS
+from custom_components.lunation.sensor.descriptions import SENSORS
 from custom_components.lunation.services import ACTIONS
 from custom_components.lunation.trigger import TRIGGERS
 from tests.common import PAGES, doc_examples, yaml_examples

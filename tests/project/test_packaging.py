@@ -11,7 +11,7 @@ from homeassistant.helpers import condition, service, trigger
 from homeassistant.util.yaml import load_yaml_dict
 from PIL import Image
 
-from custom_components.lunation.automation.blueprints import step
+from custom_components.lunation.blueprint_engine import action as step
 from custom_components.lunation.calculator import EventKind, Phase, Zodiac
 from custom_components.lunation.condition import CONDITIONS, NEAR_KINDS
 from custom_components.lunation.services import ACTIONS

@@ -8,7 +8,7 @@ from homeassistant.generated.languages import LANGUAGES
 from homeassistant.helpers import config_validation as cv
 from homeassistant.helpers.translation import recursive_flatten
 
-from custom_components.lunation.sensor.table import LOCAL_MOONLIGHT, SENSORS
+from custom_components.lunation.sensor.descriptions import LOCAL_MOONLIGHT, SENSORS
 from tools.paths import INTEGRATION
 from tools.translations import SOURCES, build, languages
 

@@ -29,7 +29,7 @@ print(spent_s, psutil.Process().memory_info().rss - before[1])
 
 
 def _import_cost() -> None:
-    # Appended, because our `calendar.py` there must not hide the standard one.
+    # Appended, because our `calendar/` there must not hide the standard one.
     script = f"import sys; sys.path.append({str(Path(calculator.__file__).parents[1])!r})\n{_IMPORT}"
     runs = [subprocess.check_output([sys.executable, "-c", script]).split() for _ in range(7)]
     report("Importing the calculator", median(float(run[0]) for run in runs) * 1e3, 50, "ms")

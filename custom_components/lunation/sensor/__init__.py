@@ -13,9 +13,9 @@ from homeassistant.helpers.typing import StateType
 from ..const import DOMAIN
 from ..coordinator import LunationConfigEntry
 from ..entity import LunationEntity
-from ..garden.entity import LocalLightEntity
-from .rows import LunationSensorDescription
-from .table import LOCAL_MOONLIGHT, SENSORS
+from ..local_light.entity import LocalLightEntity
+from .builders import LunationSensorDescription
+from .descriptions import LOCAL_MOONLIGHT, SENSORS
 
 PARALLEL_UPDATES = 0
 

@@ -11,14 +11,14 @@ from homeassistant.helpers import config_validation as cv
 from homeassistant.helpers import entity_registry as er
 from homeassistant.util import dt as dt_util
 
-from ...const import CONF_CLOUD_SOURCE, DOMAIN, LOGGER
-from ...errors import refusal, translated_as
-from ...garden.clouds import cover_of
-from ...garden.light import light_of
-from ...place import Place, find_entry
+from ..const import CONF_CLOUD_SOURCE, DOMAIN, LOGGER
+from ..errors import refusal, translated_as
+from ..local_light.clouds import cover_of
+from ..local_light.light import light_of
+from ..place import Place, find_entry
 from .installer import async_install_blueprints
-from .memory import async_get_memory
-from .wishes import BLUEPRINTS, Inputs, Wish
+from .store import async_get_memory
+from .targets import BLUEPRINTS, Inputs, Wish
 
 ACTION = "blueprint_step"
 # The trigger takes these as its options.

@@ -13,7 +13,7 @@ from homeassistant.helpers.typing import StateType
 from ..calculator import Event, EventKind, Zodiac
 from ..calculator.names import DEFAULT_KINDS, SKYLINE_KINDS
 from ..calculator.records import event_record
-from ..extras.events import coming, last, moon_at_event
+from ..on_demand.events import coming, last, moon_at_event
 from ..snapshot import PREVIOUS_KINDS, Calculation, Extra, Snapshot
 
 

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from custom_components.lunation.calculator import Observer
-from custom_components.lunation.extras import darkness, events
+from custom_components.lunation.on_demand import darkness, events
 from tests.common import LONDON, SYDNEY, TROMSO, at, seconds_off
 from tools import de440
 
@@ -41,7 +41,7 @@ async def test_nothing_is_calculated_for_what_is_disabled(sim):
         patch.object(darkness, "dark_spans") as dark,
         patch.object(events, "previous_event") as previous,
         patch.object(events, "next_event") as coming,
-        patch("custom_components.lunation.sensor.table.parallactic_angle") as angle,
+        patch("custom_components.lunation.sensor.descriptions.parallactic_angle") as angle,
     ):
         await sim.start("2025-10-04")
         await sim.run_for(minutes=20)

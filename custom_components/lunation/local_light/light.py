@@ -12,8 +12,8 @@ from homeassistant.util.signal_type import SignalType
 
 from ..calculator.local_light import cloud_transmission
 from ..const import CONF_CLOUD_SOURCE, CONF_MOONLIT_HYSTERESIS_PERCENT, DOMAIN
-from ..extras.light import behind_skyline, moonlit_if_clear
 from ..place import find_entry, options_of
+from .clear_sky import behind_skyline, moonlit_if_clear
 from .clouds import UNKNOWN_COVER, CloudSource, Cover
 
 if TYPE_CHECKING:

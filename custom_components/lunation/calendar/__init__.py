@@ -8,14 +8,14 @@ from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 from homeassistant.util import dt as dt_util
 
-from .const import MOST_SPAN_DAYS
-from .coordinator import LunationConfigEntry
-from .entity import LunationEntity
-from .errors import refusal
-from .extras.schedule import Entry, agenda, entries_between
-from .place import Place
-from .snapshot import DAY
-from .texts import Texts
+from ..const import MOST_SPAN_DAYS
+from ..coordinator import LunationConfigEntry
+from ..entity import LunationEntity
+from ..errors import refusal
+from ..place import Place
+from ..snapshot import DAY
+from ..texts import Texts
+from .schedule import Entry, agenda, entries_between
 
 PARALLEL_UPDATES = 0
 

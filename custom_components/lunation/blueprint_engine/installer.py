@@ -14,9 +14,9 @@ from homeassistant.exceptions import HomeAssistantError
 from homeassistant.helpers import entity_registry as er
 from homeassistant.helpers.storage import Store
 
-from ...const import DOMAIN, LOGGER
+from ..const import DOMAIN, LOGGER
 
-SHIPPED = Path(__file__).parents[2] / "blueprints"
+SHIPPED = Path(__file__).parents[1] / "blueprints"
 STORAGE_KEY = f"{DOMAIN}.blueprints"
 STORAGE_VERSION = 1
 # The first release kept no record, since its zip put these in place.

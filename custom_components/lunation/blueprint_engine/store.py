@@ -11,9 +11,9 @@ from homeassistant.helpers.singleton import singleton
 from homeassistant.helpers.storage import Store
 from homeassistant.util.hass_dict import HassKey
 
-from ...const import DOMAIN, LOGGER
-from .progress import Progress
-from .wishes import Wish
+from ..const import DOMAIN, LOGGER
+from .devices import Progress
+from .targets import Wish
 
 STORAGE_KEY = f"{DOMAIN}.memory"
 STORAGE_VERSION = 1

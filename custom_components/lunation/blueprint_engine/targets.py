@@ -10,12 +10,12 @@ from typing import Any, NamedTuple
 import probatio
 from homeassistant.helpers import config_validation as cv
 
-from ...calculator import EventKind, Observer, events, moonlight_spans, sky_at
-from ...calculator.local_light import local_moonlight_lux
-from ...calculator.records import event_record
-from ...calculator.spans import CIVIL_DUSK_DEG, night_spans
-from ...place import Place
-from ..options import LONGEST_OFFSET, duration, number, some_of
+from ..automation.options import LONGEST_OFFSET, duration, number, some_of
+from ..calculator import EventKind, Observer, events, moonlight_spans, sky_at
+from ..calculator.local_light import local_moonlight_lux
+from ..calculator.records import event_record
+from ..calculator.spans import CIVIL_DUSK_DEG, night_spans
+from ..place import Place
 
 # Lights and covers change on the clock's five minutes.
 STEP = timedelta(minutes=5)

@@ -8,9 +8,9 @@ from homeassistant.util import dt as dt_util
 
 from ..calculator import Event, EventKind, events
 from ..calculator.names import QUARTER_KINDS
+from ..on_demand.darkness import whole_dark_spans
 from ..place import Place
 from ..snapshot import DAY, Extra, Snapshot, within_precise_span
-from .darkness import whole_dark_spans
 
 # An event without length would never turn the calendar on.
 INSTANT_LENGTH = timedelta(minutes=1)

@@ -15,10 +15,10 @@ from ..calculator import (
     topocentric_ecliptic,
 )
 from ..calculator.names import QUARTER_KINDS
-from ..extras.darkness import HOUR, dark_hours_tonight, next_dark_span
 from ..glyphs import phase_icon
+from ..on_demand.darkness import HOUR, dark_hours_tonight, next_dark_span
 from ..snapshot import Snapshot
-from .rows import LunationSensorDescription, angle, days_to, details, event_time, sign_at_event
+from .builders import LunationSensorDescription, angle, days_to, details, event_time, sign_at_event
 
 
 def _dark_span_attributes(snapshot: Snapshot) -> dict[str, Any] | None:

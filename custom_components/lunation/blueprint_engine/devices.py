@@ -10,7 +10,7 @@ from typing import Any, Literal
 from homeassistant.const import STATE_OFF, STATE_ON, STATE_UNAVAILABLE, STATE_UNKNOWN
 from homeassistant.core import State
 
-from .wishes import Wish
+from .targets import Wish
 
 MOST_TRIES = 3
 # What an entity reports this soon after a command is its answer, and not a person's doing.

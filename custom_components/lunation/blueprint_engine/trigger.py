@@ -16,14 +16,14 @@ from homeassistant.helpers.dispatcher import async_dispatcher_connect
 from homeassistant.helpers.event import async_call_later, async_track_state_change_event
 from homeassistant.util import dt as dt_util
 
-from ...calculator import InputError
-from ...const import DOMAIN
-from ...garden.light import SIGNAL_LIGHT
-from ...place import Place, find_entry
-from .memory import async_get_memory
-from .progress import is_known
-from .step import ACTION, cloud_fraction
-from .wishes import BLUEPRINTS, STEP, Inputs, Wish
+from ..calculator import InputError
+from ..const import DOMAIN
+from ..local_light.light import SIGNAL_LIGHT
+from ..place import Place, find_entry
+from .action import ACTION, cloud_fraction
+from .devices import is_known
+from .store import async_get_memory
+from .targets import BLUEPRINTS, STEP, Inputs, Wish
 
 
 class Watch:
