@@ -12,6 +12,7 @@ from homeassistant.helpers.selector import BooleanSelector, LocationSelector, Te
 from .calculator import Observer
 from .const import CONF_FOLLOW_HOME, CONF_MQTT_TOPIC, DOMAIN
 from .displays.topics import suggest_topic
+from .forms import FormError
 from .options_flow import LunationOptionsFlow
 from .place import home_observer, observer_of, options_of
 
@@ -25,13 +26,8 @@ PLACE_SCHEMA = probatio.Schema(_NAME | _LOCATION)
 RECONFIGURE_SCHEMA = probatio.Schema(
     {**_NAME, probatio.Required(CONF_FOLLOW_HOME): BooleanSelector(), **_LOCATION}
 )
-
-
-class _RefusedError(Exception):
-    """Carries a form's errors."""
-
-    def __init__(self, field: str, key: str) -> None:
-        self.errors = {field: key}
+# Each step's fields, for the translations.
+STEPS = {"user": {}, "place": PLACE_SCHEMA.schema, "reconfigure": RECONFIGURE_SCHEMA.schema}
 
 
 def _location(observer: Observer) -> dict[str, float]:
@@ -69,8 +65,8 @@ class LunationConfigFlow(ConfigFlow, domain=DOMAIN):
             others = self._async_current_entries(include_ignore=False)
             try:
                 title, data = self._checked(user_input, others)
-            except _RefusedError as refused:
-                errors = refused.errors
+            except FormError as refused:
+                errors = {refused.field: refused.key}
             else:
                 topic = suggest_topic(title, {options_of(other)[CONF_MQTT_TOPIC] for other in others})
                 return self.async_create_entry(title=title, data=data, options={CONF_MQTT_TOPIC: topic})
@@ -90,8 +86,8 @@ class LunationConfigFlow(ConfigFlow, domain=DOMAIN):
             ]
             try:
                 title, data = self._checked(user_input, others)
-            except _RefusedError as refused:
-                errors = refused.errors
+            except FormError as refused:
+                errors = {refused.field: refused.key}
             else:
                 return self.async_update_reload_and_abort(entry, title=title, data=data)
         shown = user_input or {
@@ -109,13 +105,13 @@ class LunationConfigFlow(ConfigFlow, domain=DOMAIN):
         """Return the title and data that a form describes."""
         title = " ".join(user_input[CONF_NAME].split())
         if not title:
-            raise _RefusedError(CONF_NAME, "name_empty")
+            raise FormError("name_empty", CONF_NAME)
         if any(other.title.casefold() == title.casefold() for other in others):
-            raise _RefusedError(CONF_NAME, "name_taken")
+            raise FormError("name_taken", CONF_NAME)
 
         latitude, longitude = (user_input[CONF_LOCATION][key] for key in (CONF_LATITUDE, CONF_LONGITUDE))
         if not (-90 <= latitude <= 90 and isfinite(longitude)):
-            raise _RefusedError("base", "invalid_location")
+            raise FormError("invalid_location")
         # A map that is dragged across the date line counts on past 180°.
         observer = Observer(latitude, remainder(longitude, 360))
         data = {CONF_FOLLOW_HOME: False, **_location(observer)}
@@ -123,10 +119,10 @@ class LunationConfigFlow(ConfigFlow, domain=DOMAIN):
             # Quietly dropping a moved pin would lose what the user meant.
             known = (home_observer(self.hass), observer_of(self.hass, self._get_reconfigure_entry()))
             if not any(_same_place(observer, each) for each in known):
-                raise _RefusedError("base", "pin_ignored")
+                raise FormError("pin_ignored")
             observer, data = known[0], {CONF_FOLLOW_HOME: True}
         if any(_same_place(observer, observer_of(self.hass, other)) for other in others):
-            raise _RefusedError("base", "place_taken")
+            raise FormError("place_taken")
         return title, data
 
 

@@ -13,12 +13,6 @@ from homeassistant.helpers.selector import (
     EntitySelectorConfig,
     FileSelector,
     FileSelectorConfig,
-    NumberSelector,
-    NumberSelectorConfig,
-    NumberSelectorMode,
-    SelectSelector,
-    SelectSelectorConfig,
-    SelectSelectorMode,
     TextSelector,
     TextSelectorConfig,
 )
@@ -27,38 +21,16 @@ from homeassistant.util import dt as dt_util
 from . import const
 from .calculator import InputError, Model, PhaseNaming, ZodiacSystem
 from .calculator.obyrne import MOST_TERMS
-from .displays.options import LARGEST_PANEL_PX, PANEL_FORMATS, SMALLEST_PANEL_PX, PanelError, check_panel
-from .displays.topics import TopicError, check_topic, topics_clash
+from .displays import options as displays
+from .forms import FormError, choice_field, integer_field, number_box
 from .local_light import form as garden
 from .local_light.clouds import SOURCE_DOMAINS
 from .place import options_of
 
-
-def _choice(key: str, choices: Iterable[str], *, multiple: bool = False) -> dict[str, Any]:
-    config = SelectSelectorConfig(
-        options=list(map(str, choices)),
-        translation_key=key,
-        mode=SelectSelectorMode.DROPDOWN,
-        multiple=multiple,
-    )
-    return {key: SelectSelector(config)}
-
-
-def _number(lowest: float, highest: float, step: float, unit: str | None) -> NumberSelector:
-    config = NumberSelectorConfig(min=lowest, max=highest, step=step, mode=NumberSelectorMode.BOX)
-    if unit:
-        config["unit_of_measurement"] = unit
-    return NumberSelector(config)
-
-
-def _whole(key: str, lowest: int, highest: int, unit: str | None = None) -> dict[str, Any]:
-    return {key: probatio.All(_number(lowest, highest, 1, unit), probatio.Coerce(int))}
-
-
 FIELDS = {
-    **_choice(const.CONF_PHASE_NAMING, PhaseNaming),
-    **_choice(const.CONF_ZODIAC_SYSTEM, ZodiacSystem),
-    **_choice(const.CONF_ORIENTATION, (const.UPRIGHT, const.AS_SEEN)),
+    **choice_field(const.CONF_PHASE_NAMING, PhaseNaming),
+    **choice_field(const.CONF_ZODIAC_SYSTEM, ZodiacSystem),
+    **choice_field(const.CONF_ORIENTATION, (const.UPRIGHT, const.AS_SEEN)),
     const.CONF_CALENDAR_RISE_SET: BooleanSelector(),
     const.CONF_MQTT_ENABLED: BooleanSelector(),
     const.CONF_MQTT_TOPIC: TextSelector(),
@@ -70,37 +42,29 @@ SECTIONS: dict[str, dict[str, Any]] = {
         garden.REMOVE: BooleanSelector(),
         const.CONF_CLOUD_SOURCE: EntitySelector(EntitySelectorConfig(domain=SOURCE_DOMAINS)),
         # The selector lets NaN through.
-        const.CONF_MOONLIT_LUX: probatio.All(_number(0.001, 0.3, 0.001, "lx"), probatio.Range(min=0.001)),
-        **_whole(const.CONF_MOONLIT_HYSTERESIS_PERCENT, 0, 90, "%"),
+        const.CONF_MOONLIT_LUX: probatio.All(number_box(0.001, 0.3, 0.001, "lx"), probatio.Range(min=0.001)),
+        **integer_field(const.CONF_MOONLIT_HYSTERESIS_PERCENT, 0, 90, "%"),
     },
     "calendar": {
         const.CONF_CALENDAR_ALL_DAY: BooleanSelector(),
         const.CONF_CALENDAR_SOLAR_ECLIPSES: BooleanSelector(),
         const.CONF_CALENDAR_DARK: BooleanSelector(),
     },
-    "displays": {
-        **_whole(const.CONF_MQTT_INTERVAL_MIN, 1, 1440, "min"),
-        **_whole(const.CONF_MQTT_QOS, 0, 1),
-        const.CONF_PICTURE_ENABLED: BooleanSelector(),
-        **_whole(const.CONF_PICTURE_SIZE_PX, 16, 512, "px"),
-        **_choice(const.CONF_PICTURE_STYLE, (const.FLAT, const.DITHERED)),
-        **_choice(const.CONF_PICTURE_POLARITY, (const.SET_IS_BLACK, const.SET_IS_WHITE)),
-        **_choice(const.CONF_PICTURE_BIT_ORDER, (const.MSB_FIRST, const.LSB_FIRST)),
-        **_choice(const.CONF_PANEL_FORMATS, PANEL_FORMATS, multiple=True),
-        **_whole(const.CONF_PANEL_SIZE_PX, SMALLEST_PANEL_PX, LARGEST_PANEL_PX, "px"),
-    },
+    "displays": displays.FIELDS,
     "expert": {
         # Its choices are read from disk when the form opens.
         const.CONF_TIME_ZONE: None,
-        **_choice(const.CONF_MODEL, Model),
-        **_whole(const.CONF_TERMS, 0, MOST_TERMS),
-        **_whole(const.CONF_UPDATE_INTERVAL_S, 10, 3600, "s"),
+        **choice_field(const.CONF_MODEL, Model),
+        **integer_field(const.CONF_TERMS, 0, MOST_TERMS),
+        **integer_field(const.CONF_UPDATE_INTERVAL_S, 10, 3600, "s"),
     },
 }
+# The fields of the steps after the first, for the translations.
+LATER_STEPS: dict[str, dict[str, Any]] = {"skyline": {}}
 
 
 def _form(options: dict[str, Any], zones: Iterable[str], opened: str | None) -> probatio.Schema:
-    zone_field = _choice(
+    zone_field = choice_field(
         const.CONF_TIME_ZONE, dict.fromkeys([const.HOME_ZONE, *zones, options[const.CONF_TIME_ZONE]])
     )
 
@@ -140,12 +104,8 @@ class LunationOptionsFlow(OptionsFlowWithReload):
                 await self._async_take(user_input)
             except InputError as error:
                 errors, placeholders, opened = {"base": error.key}, error.placeholders, "garden"
-            except garden.SkylineChoiceError as error:
-                errors, opened = {"base": error.key}, "garden"
-            except PanelError as error:
-                errors, opened = {"base": error.key}, "displays"
-            except TopicError as error:
-                errors = {const.CONF_MQTT_TOPIC: error.key}
+            except FormError as error:
+                errors, opened = {error.field: error.key}, error.section
             else:
                 if self._changes.get(const.CONF_SKYLINE):
                     return await self.async_step_skyline()
@@ -182,14 +142,4 @@ class LunationOptionsFlow(OptionsFlowWithReload):
         if (zone := self._options[const.CONF_TIME_ZONE]) != const.HOME_ZONE:
             # Triggers read the new options at once, on the event loop.
             await dt_util.async_get_time_zone(zone)
-        self._changes[const.CONF_MQTT_TOPIC] = self._checked_topic(self._options)
-        check_panel(self._options)
-
-    def _checked_topic(self, options: dict[str, Any]) -> str:
-        topic = check_topic(options[const.CONF_MQTT_TOPIC])
-        for other in self.hass.config_entries.async_entries(const.DOMAIN, include_ignore=False):
-            if other is not self.config_entry and topics_clash(
-                topic, options_of(other)[const.CONF_MQTT_TOPIC]
-            ):
-                raise TopicError("topic_taken")
-        return topic
+        self._changes |= displays.checked_options(self.hass, self.config_entry, self._options)

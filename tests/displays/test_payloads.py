@@ -15,6 +15,7 @@ from hypothesis import strategies as st
 from custom_components.lunation.calculator import Model, Observer, PhaseNaming, ZodiacSystem
 from custom_components.lunation.const import DEFAULT_OPTIONS
 from custom_components.lunation.displays import payloads, topics
+from custom_components.lunation.forms import FormError
 from custom_components.lunation.picture.bitmap import BitmapStyle, bitmap_and_png
 from custom_components.lunation.place import Place
 from custom_components.lunation.snapshot import take_snapshot
@@ -101,7 +102,7 @@ def test_a_day_without_a_rise(place, when, zone, expected):
 def test_any_typing_gives_a_usable_topic_or_a_named_cause(typed):
     try:
         topic = topics.check_topic(typed)
-    except topics.TopicError as error:
+    except FormError as error:
         assert re.fullmatch("topic_(empty|wildcard|dollar|control|long)", error.key)  # noqa: PT017
     else:
         valid_publish_topic(f"{topic}/state")

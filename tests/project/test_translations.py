@@ -63,8 +63,6 @@ def test_every_key_that_the_code_uses_exists():
     english = recursive_flatten("", shipped("en"))
     uses = {
         r'(?:refusal|InputError)\(\s*"(\w+)"': "exceptions.{}.message",
-        r'(?:Topic|Panel|SkylineChoice)Error\("(\w+)"': "options.error.{}",
-        r'_RefusedError\([^,)]+, "(\w+)"': "config.error.{}",
         r'(?:"common\.|\.common\(")(\w+)"': "common.{}",
     }
     code = "".join(
@@ -74,3 +72,5 @@ def test_every_key_that_the_code_uses_exists():
         used = {layout.format(key) for key in re.findall(pattern, code)}
         assert used
         assert used <= english.keys()
+    for key in re.findall(r'FormError\(\s*"(\w+)"', code):
+        assert {f"options.error.{key}", f"config.error.{key}"} & english.keys()

@@ -8,6 +8,7 @@ from typing import Any
 from homeassistant.util import slugify
 
 from ..const import CONF_MQTT_ENABLED, CONF_MQTT_TOPIC, CONF_PANEL_FORMATS, CONF_PICTURE_ENABLED, DOMAIN
+from ..forms import FormError
 
 STATE = "state"
 BITMAP = "image/bitmap"
@@ -23,30 +24,22 @@ MOST_TOPIC_BYTES = 200
 _SUGGESTED_NAME_LENGTH = 28
 
 
-class TopicError(ValueError):
-    """A base topic that cannot be used. The key names the cause in the translations."""
-
-    def __init__(self, key: str) -> None:
-        super().__init__(key)
-        self.key = key
-
-
 def check_topic(typed: str) -> str:
     """Return a base topic without spaces around it or a trailing slash."""
     topic = typed.strip()
     while topic.endswith("/"):
         topic = topic.rstrip("/").rstrip()
     if not topic:
-        raise TopicError("topic_empty")
+        raise FormError("topic_empty", CONF_MQTT_TOPIC)
     if "+" in topic or "#" in topic:
-        raise TopicError("topic_wildcard")
+        raise FormError("topic_wildcard", CONF_MQTT_TOPIC)
     if topic.startswith("$"):
-        raise TopicError("topic_dollar")
+        raise FormError("topic_dollar", CONF_MQTT_TOPIC)
     # Brokers drop the connection over these, or they make a topic that no one can retype.
     if any(unicodedata.category(char) in ("Cc", "Cf", "Cn", "Cs", "Zl", "Zp") for char in topic):
-        raise TopicError("topic_control")
+        raise FormError("topic_control", CONF_MQTT_TOPIC)
     if len(topic.encode()) > MOST_TOPIC_BYTES:
-        raise TopicError("topic_long")
+        raise FormError("topic_long", CONF_MQTT_TOPIC)
     return topic
 
 

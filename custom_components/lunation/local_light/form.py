@@ -9,19 +9,12 @@ from homeassistant.core import HomeAssistant
 from ..calculator import Skyline
 from ..calculator.skyline import MOST_BYTES
 from ..const import CONF_SKYLINE, CONF_SKYLINE_TEXT
+from ..forms import FormError
 from ..place import skyline_of
 
 FILE = "skyline_file"
 REMOVE = "skyline_remove"
 _BEARINGS = {"north": 0, "east": 90, "south": 180, "west": 270}
-
-
-class SkylineChoiceError(ValueError):
-    """Answers about the skyline that cannot be followed. The key names the cause in the translations."""
-
-    def __init__(self, key: str) -> None:
-        super().__init__(key)
-        self.key = key
 
 
 def _uploaded(hass: HomeAssistant, file_id: str) -> bytes:
@@ -30,7 +23,7 @@ def _uploaded(hass: HomeAssistant, file_id: str) -> bytes:
             # One byte more is enough for the refusal.
             return file.read(MOST_BYTES + 1)
     except ValueError, OSError:
-        raise SkylineChoiceError("skyline_upload_lost") from None
+        raise FormError("skyline_upload_lost", section="garden") from None
 
 
 def changed_skyline(
@@ -41,7 +34,7 @@ def changed_skyline(
     typed = text if text != options.get(CONF_SKYLINE_TEXT) else ""
     file = _uploaded(hass, answers[FILE]) if FILE in answers else None
     if bool(typed) + (file is not None) + bool(answers.get(REMOVE)) > 1:
-        raise SkylineChoiceError("skyline_one_way")
+        raise FormError("skyline_one_way", section="garden")
     if answers.get(REMOVE):
         return {CONF_SKYLINE: None, CONF_SKYLINE_TEXT: None}
     if file is None and not typed:
