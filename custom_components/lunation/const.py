@@ -10,9 +10,8 @@ from .calculator.obyrne import MOST_TERMS
 DOMAIN: Final = "lunation"
 LOGGER = logging.getLogger(__package__)
 
-MOST_SPAN_DAYS: Final = 3660
-
 CONF_FOLLOW_HOME: Final = "follow_home"
+CONF_FOLLOW_ENTITY: Final = "follow_entity"
 
 CONF_PHASE_NAMING: Final = "phase_naming"
 CONF_ZODIAC_SYSTEM: Final = "zodiac_system"
@@ -41,6 +40,7 @@ CONF_PICTURE_POLARITY: Final = "picture_polarity"
 CONF_PICTURE_BIT_ORDER: Final = "picture_bit_order"
 CONF_PANEL_FORMATS: Final = "panel_formats"
 CONF_PANEL_SIZE_PX: Final = "panel_size_px"
+CONF_AWTRIX_PREFIX: Final = "awtrix_prefix"
 
 HOME_ZONE: Final = "home"
 UPRIGHT: Final = "upright"

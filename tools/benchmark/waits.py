@@ -11,6 +11,7 @@ from urllib.parse import urlencode
 
 from custom_components.lunation import const
 from custom_components.lunation.calculator import EventKind
+from custom_components.lunation.calculator.answers import MOST_SPAN_DAYS
 from custom_components.lunation.services import MOST_FORECAST_POINTS
 
 from ..live.hass import HomeAssistant
@@ -20,7 +21,7 @@ from .measure import report, rugged_skyline
 
 LIMIT_MS = 50
 _START = datetime(2030, 1, 1, tzinfo=UTC)
-_SPAN = {"start": _START.isoformat(), "end": (_START + timedelta(days=const.MOST_SPAN_DAYS)).isoformat()}
+_SPAN = {"start": _START.isoformat(), "end": (_START + timedelta(days=MOST_SPAN_DAYS)).isoformat()}
 _CALENDAR = "calendar.lunation"
 _FULL_CALENDAR = (const.CONF_CALENDAR_RISE_SET, const.CONF_CALENDAR_SOLAR_ECLIPSES, const.CONF_CALENDAR_DARK)
 
@@ -51,7 +52,7 @@ def _watch(hass: HomeAssistant, what: str, path: str, data: object = None) -> No
 
 
 def _actions(hass: HomeAssistant) -> None:
-    step_s = const.MOST_SPAN_DAYS * 86400 // MOST_FORECAST_POINTS + 1
+    step_s = MOST_SPAN_DAYS * 86400 // MOST_FORECAST_POINTS + 1
     longest: dict[str, dict[str, object]] = {
         "get_events": {"kinds": list(EventKind)},
         "get_forecast": {"step": step_s},

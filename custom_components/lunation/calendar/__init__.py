@@ -8,7 +8,7 @@ from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 from homeassistant.util import dt as dt_util
 
-from ..const import MOST_SPAN_DAYS
+from ..calculator.answers import MOST_SPAN_DAYS
 from ..coordinator import LunationConfigEntry
 from ..entity import LunationEntity
 from ..errors import refusal
