@@ -1,3 +1,4 @@
+import tempfile
 from unittest.mock import PropertyMock, patch
 
 import pytest
@@ -20,6 +21,13 @@ settings.load_profile("seeded")
 
 def pytest_addoption(parser):
     parser.addoption("--whole-year", action="store_true", help="run the endurance test for a simulated year")
+
+
+@pytest.fixture(scope="session", autouse=True)
+def own_temporary_folder(tmp_path_factory):
+    """Core keeps uploads under one fixed name, which a test in another process would delete."""
+    with patch.object(tempfile, "tempdir", str(tmp_path_factory.mktemp("tmp"))):
+        yield
 
 
 @pytest.fixture

@@ -1,17 +1,20 @@
 """Build translations/ from strings/.
 
 Home Assistant wants the same text in many places and allows custom integrations no references.
-So each string is written once in strings/, and this puts it wherever it is needed.
+So each string is written once in strings/, and this puts it wherever it is needed. What a language
+lacks is left out, and Home Assistant then shows the English.
 """
 
+import argparse
 import json
+import sys
 import tomllib
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 from homeassistant.util.yaml import load_yaml_dict
 
-from custom_components.lunation import options_flow
+from custom_components.lunation import config_flow, options_flow
 from custom_components.lunation.calculator import EventKind
 from custom_components.lunation.calculator.errors import MESSAGES
 from custom_components.lunation.calculator.names import QUARTER_KINDS
@@ -20,8 +23,61 @@ from custom_components.lunation.calculator.zodiac import NAMESAKES
 from .paths import INTEGRATION, ROOT
 
 SOURCES = ROOT / "strings"
+TRANSLATIONS = INTEGRATION / "translations"
 
 type Tree = dict[str, Any]
+
+
+class _Untranslated(str):
+    """English that stands in for a missing text while the tree is built."""
+
+    __slots__ = ()
+
+
+def _read(language: str) -> Tree:
+    strings = tomllib.loads((SOURCES / f"{language}.toml").read_text("utf-8"))
+    if language == "en":
+        strings["error"] = MESSAGES | strings["error"]
+    # BEGIN drafts
+    for path in sorted(SOURCES.glob("drafts/*.toml")):
+        _draft(strings, tomllib.loads(path.read_text("utf-8")), language == "en")
+    # END drafts
+    return strings
+
+
+# BEGIN drafts
+def _draft(strings: Tree, draft: Tree, english: bool) -> None:
+    """Lay new English over a language. It outdates the translation, and `false` removes a text."""
+    for key, value in draft.items():
+        if isinstance(value, dict):
+            if not isinstance(strings.get(key), dict):
+                strings[key] = {}
+            _draft(strings[key], value, english)
+        elif english and value:
+            strings[key] = value
+        else:
+            strings.pop(key, None)
+
+
+# END drafts
+def _filled(english: Any, own: Any) -> Any:
+    """Return a language's texts, with the English for each that it lacks."""
+    if isinstance(english, dict):
+        own = own or {}
+        return own | {key: _filled(value, own.get(key)) for key, value in english.items()}
+    if own is not None:
+        return own
+    return list(map(_Untranslated, english)) if isinstance(english, list) else _Untranslated(english)
+
+
+def _pruned(tree: Tree) -> Tree:
+    branches = {key: _pruned(value) if isinstance(value, dict) else value for key, value in tree.items()}
+    return {key: value for key, value in branches.items() if value and not isinstance(value, _Untranslated)}
+
+
+def _keys(tree: Tree, prefix: str = "") -> Iterator[str]:
+    for key, value in tree.items():
+        yield from _keys(value, f"{prefix}{key}.") if isinstance(value, dict) else [prefix + key]
 
 
 def _named(pair: list[str], first: str = "name") -> Tree:
@@ -33,6 +89,13 @@ def _form(strings: Tree, fields: Iterable[str]) -> Tree:
     return {
         "data": {field: label for field, (label, _) in pairs.items()},
         "data_description": {field: hint for field, (_, hint) in pairs.items()},
+    }
+
+
+def _steps(strings: Tree, steps: Tree) -> Tree:
+    return {
+        step: _named(strings["step"][step], "title") | _form(strings, map(str, fields))
+        for step, fields in steps.items()
     }
 
 
@@ -59,10 +122,15 @@ def _entities(strings: Tree) -> Tree:
     }
     # A constellation takes its sign's name unless the language has another.
     constellations = {str(NAMESAKES[sign]): name for sign, name in strings["zodiac"].items()}
+    constellations |= {
+        key: name
+        for key, name in strings["constellation"].items()
+        if key not in constellations or not isinstance(name, _Untranslated)
+    }
     states = {key: strings[key] for key in ("phase", "zodiac", "full_moon_name")}
     states["next_phase"] = {str(kind): strings["phase"][kind] for kind in QUARTER_KINDS}
     states |= {key: strings["zodiac"] for key in tree["sensor"] if key.endswith("_zodiac")}
-    for key, names in (states | {"constellation": constellations | strings["constellation"]}).items():
+    for key, names in (states | {"constellation": constellations}).items():
         tree["sensor"][key]["state"] = names
     for key in tree["binary_sensor"]:
         tree["binary_sensor"][key]["state"] = strings["state"][key]
@@ -75,26 +143,22 @@ def _entities(strings: Tree) -> Tree:
 
 def build(language: str) -> Tree:
     """Return one language's translations."""
-    strings = tomllib.loads((SOURCES / f"{language}.toml").read_text("utf-8"))
-    steps = {"user": (), "place": ("name", "location"), "reconfigure": ("name", "follow_home", "location")}
+    strings = _filled(_read("en"), _read(language))
     kinds = strings["phase"] | strings["event_kind"]
     choices = strings["choice"] | {
         "phase": strings["phase"],
         "zodiac": strings["zodiac"],
         "event_kind": {str(kind): kinds[kind] for kind in EventKind},
     }
-    errors = (MESSAGES if language == "en" else {}) | strings["error"]
+    errors = strings["error"]
     sections = {
         name: {"name": strings["section"][name], **_form(strings, fields)}
         for name, fields in options_flow.SECTIONS.items()
     }
-    return {
+    tree = {
         "common": strings["common"],
         "config": {
-            "step": {
-                step: _named(strings["step"][step], "title") | (_form(strings, fields) if fields else {})
-                for step, fields in steps.items()
-            },
+            "step": _steps(strings, config_flow.STEPS),
             "initiate_flow": {"user": strings["step"]["place"][0]},
             "error": strings["place_error"],
             "abort": strings["abort"],
@@ -102,7 +166,7 @@ def build(language: str) -> Tree:
         "options": {
             "step": {
                 "init": {**_form(strings, options_flow.FIELDS), "sections": sections},
-                "skyline": _named(strings["step"]["skyline"], "title"),
+                **_steps(strings, options_flow.LATER_STEPS),
             },
             "error": strings["option_error"]
             | {key: text for key, text in errors.items() if key.startswith("skyline_")},
@@ -110,9 +174,13 @@ def build(language: str) -> Tree:
         "selector": {key: {"options": options} for key, options in choices.items()},
         "entity": _entities(strings),
         "exceptions": {key: {"message": message} for key, message in errors.items()},
-        "issues": {key: _named(pair, "title") for key, pair in strings["issue"].items()},
+        "issues": {
+            key: _named(issue, "title") if isinstance(issue, list) else issue
+            for key, issue in strings["issue"].items()
+        },
         **{kind: _described(strings, kind) for kind in ("services", "triggers", "conditions")},
     }
+    return _pruned(tree)
 
 
 def languages() -> list[str]:
@@ -120,7 +188,30 @@ def languages() -> list[str]:
     return sorted(path.stem for path in SOURCES.glob("*.toml"))
 
 
-if __name__ == "__main__":
+def missing(language: str) -> list[str]:
+    """Return the keys in strings/ that a language lacks."""
+    optional = {f"constellation.{name}" for name in NAMESAKES.values()}
+    known = optional | set(_keys(_read(language)))
+    return [key for key in _keys(_read("en")) if key not in known]
+
+
+def main(arguments: list[str]) -> int:
+    """Write the translations, and list what is missing."""
+    parser = argparse.ArgumentParser(prog="scripts/translations", description=main.__doc__)
+    parser.add_argument(
+        "--whole", action="store_true", help="fail if a language lacks a text, as a release does"
+    )
+    whole = parser.parse_args(arguments).whole
+    lacking: dict[str, list[str]] = {}
     for code in languages():
         text = json.dumps(build(code), ensure_ascii=False, indent=2, sort_keys=True)
-        (INTEGRATION / f"translations/{code}.json").write_text(f"{text}\n", encoding="utf-8")
+        (TRANSLATIONS / f"{code}.json").write_text(f"{text}\n", encoding="utf-8")
+        for key in missing(code):
+            lacking.setdefault(key, []).append(code)
+    for key, codes in lacking.items():
+        print(f"{key} is missing in {'all' if len(codes) == len(languages()) - 1 else ', '.join(codes)}")
+    return int(whole and bool(lacking))
+
+
+if __name__ == "__main__":
+    sys.exit(main(sys.argv[1:]))

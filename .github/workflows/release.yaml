@@ -16,6 +16,7 @@ jobs:
       - uses: actions/checkout@v5
       - name: Check that the tag is the manifest's version
         run: test "$GITHUB_REF_NAME" = "v$(jq -r .version custom_components/lunation/manifest.json)"
+      - run: scripts/translations --whole
       - run: scripts/build
       - run: gh release create "$GITHUB_REF_NAME" dist/* --generate-notes
         env:
