@@ -1,12 +1,14 @@
 """A config entry as the calculator needs it."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from datetime import datetime, tzinfo
 from typing import Any, Self
 
-from homeassistant.config_entries import ConfigEntry
-from homeassistant.const import CONF_LATITUDE, CONF_LONGITUDE
-from homeassistant.core import HomeAssistant
+from homeassistant.config_entries import SIGNAL_CONFIG_ENTRY_CHANGED, ConfigEntry
+from homeassistant.const import CONF_LATITUDE, CONF_LONGITUDE, EVENT_CORE_CONFIG_UPDATE
+from homeassistant.core import CALLBACK_TYPE, HomeAssistant, callback
+from homeassistant.helpers.dispatcher import async_dispatcher_connect
 from homeassistant.util import dt as dt_util
 
 from .calculator import EventKind, Model, Moon, Observer, PhaseNaming, Skyline, ZodiacSystem
@@ -48,6 +50,27 @@ def find_entry(hass: HomeAssistant, entry_id: str | None) -> ConfigEntry | None:
     if not entry_id:
         return max(entries, key=lambda entry: bool(entry.data[CONF_FOLLOW_HOME]), default=None)
     return next((entry for entry in entries if entry.entry_id == entry_id), None)
+
+
+@callback
+def async_track_places(hass: HomeAssistant, action: Callable[[], None]) -> CALLBACK_TYPE:
+    """Call back whenever a place may have been added, changed, moved or removed."""
+
+    @callback
+    def changed(*_: object) -> None:
+        action()
+
+    unsubscribes = (
+        hass.bus.async_listen(EVENT_CORE_CONFIG_UPDATE, changed),
+        async_dispatcher_connect(hass, SIGNAL_CONFIG_ENTRY_CHANGED, changed),
+    )
+
+    @callback
+    def stop() -> None:
+        for unsubscribe in unsubscribes:
+            unsubscribe()
+
+    return stop
 
 
 def home_observer(hass: HomeAssistant) -> Observer:

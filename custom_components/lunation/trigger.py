@@ -19,7 +19,7 @@ from homeassistant.helpers.typing import ConfigType
 from .automation.alarm import Alarm, Occurrence
 from .automation.options import LONGEST_OFFSET, duration, number, one_of, options_schema, some_of
 from .blueprint_engine.action import BLUEPRINT_FIELDS
-from .blueprint_engine.trigger import Watch
+from .blueprint_engine.trigger import async_attach_blueprint
 from .calculator import EventKind, Phase, Zodiac, elevation_crossings, events, next_change
 from .calculator.names import SKYLINE_KINDS
 from .calculator.records import event_record
@@ -178,7 +178,7 @@ class _BlueprintDueTrigger(_PlaceTrigger):
     async def async_attach_runner(
         self, run_action: TriggerActionRunner, did_not_trigger: TriggerNotTriggeredReporter | None = None
     ) -> CALLBACK_TYPE:
-        return Watch(self._hass, self._options, run_action).async_stop
+        return await async_attach_blueprint(self._hass, self._options, run_action)
 
 
 TRIGGERS: dict[str, type[Trigger]] = {

@@ -9,16 +9,13 @@ from collections.abc import Callable
 from datetime import datetime, timedelta
 from typing import Any, NamedTuple
 
-from homeassistant.config_entries import SIGNAL_CONFIG_ENTRY_CHANGED
-from homeassistant.const import EVENT_CORE_CONFIG_UPDATE
 from homeassistant.core import CALLBACK_TYPE, HassJob, HomeAssistant, callback
-from homeassistant.helpers.dispatcher import async_dispatcher_connect
 from homeassistant.helpers.event import async_call_later
 from homeassistant.util import dt as dt_util
 
 from ..calculator import InputError
 from ..const import DOMAIN, LOGGER
-from ..place import Place, find_entry
+from ..place import Place, async_track_places, find_entry
 from ..snapshot import SECOND
 
 PLAN_AHEAD = timedelta(days=1)
@@ -61,8 +58,7 @@ class Alarm:
         self._wake_job = HassJob(self._wake, f"{DOMAIN} trigger", cancel_on_shutdown=True)
         self._cancel_timer: CALLBACK_TYPE = lambda: None
         self._unsubscribes = [
-            hass.bus.async_listen(EVENT_CORE_CONFIG_UPDATE, self._wake),
-            async_dispatcher_connect(hass, SIGNAL_CONFIG_ENTRY_CHANGED, self._wake),
+            async_track_places(hass, self._wake),
         ]
         self._wake()
 

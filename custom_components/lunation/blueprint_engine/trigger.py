@@ -9,8 +9,7 @@ from datetime import datetime
 from typing import Any
 
 import probatio
-from homeassistant.config_entries import SIGNAL_CONFIG_ENTRY_CHANGED
-from homeassistant.const import ATTR_CONFIG_ENTRY_ID, EVENT_CORE_CONFIG_UPDATE
+from homeassistant.const import ATTR_CONFIG_ENTRY_ID
 from homeassistant.core import CALLBACK_TYPE, Event, EventStateChangedData, HassJob, HomeAssistant, callback
 from homeassistant.helpers.dispatcher import async_dispatcher_connect
 from homeassistant.helpers.event import async_call_later, async_track_state_change_event
@@ -19,7 +18,7 @@ from homeassistant.util import dt as dt_util
 from ..calculator import InputError
 from ..const import DOMAIN
 from ..local_light.light import SIGNAL_LIGHT
-from ..place import Place, find_entry
+from ..place import Place, async_track_places, find_entry
 from .action import ACTION, cloud_fraction
 from .devices import is_known
 from .store import async_get_memory
@@ -48,8 +47,7 @@ class Watch:
         self._tick_job = HassJob(self._tick, f"{DOMAIN} blueprint", cancel_on_shutdown=True)
         self._cancel_timer: CALLBACK_TYPE = lambda: None
         self._unsubscribes = [
-            hass.bus.async_listen(EVENT_CORE_CONFIG_UPDATE, self._look),
-            async_dispatcher_connect(hass, SIGNAL_CONFIG_ENTRY_CHANGED, self._look),
+            async_track_places(hass, self._look),
             async_track_state_change_event(hass, self._entity_ids, self._on_entity),
         ]
         if source := self._inputs.get("clouds"):
@@ -136,3 +134,10 @@ class Watch:
             )
         except InputError:
             return None
+
+
+async def async_attach_blueprint(
+    hass: HomeAssistant, options: Mapping[str, Any], fire: Callable[[dict[str, Any], str], object]
+) -> CALLBACK_TYPE:
+    """Start a blueprint's trigger."""
+    return Watch(hass, options, fire).async_stop
