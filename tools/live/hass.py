@@ -27,6 +27,24 @@ automation: !include automations.yaml
 logger:
   default: warning
 """
+DISABLED_MARKETPLACE = {
+    "created_at": "2026-01-01T00:00:00+00:00",
+    "data": {},
+    "disabled_by": "user",
+    "discovery_keys": {},
+    "domain": "marketplace",
+    "entry_id": "marketplace",
+    "minor_version": 1,
+    "modified_at": "2026-01-01T00:00:00+00:00",
+    "options": {},
+    "pref_disable_new_entities": False,
+    "pref_disable_polling": False,
+    "source": "system",
+    "subentries": [],
+    "title": "",
+    "unique_id": None,
+    "version": 1,
+}
 
 
 class HomeAssistant(Server):
@@ -65,6 +83,13 @@ class HomeAssistant(Server):
         stored = {"version": version[0], "minor_version": version[1], "key": key, "data": data}
         (self.folder / ".storage" / key).write_text(json.dumps(stored))
 
+    def _disable_marketplace(self) -> None:
+        """It asks the internet for its catalogue at each start, unless its stored entry is disabled."""
+        path = self.folder / ".storage/core.config_entries"
+        entries = json.loads(path.read_text())["data"]["entries"] if path.exists() else []
+        others = [entry for entry in entries if entry["domain"] != "marketplace"]
+        self._store(path.name, (1, 5), {"entries": [DISABLED_MARKETPLACE, *others]})
+
     @override
     def command(self) -> list[str | Path]:
         launcher = Path(__file__).with_name("launch.py")
@@ -72,6 +97,7 @@ class HomeAssistant(Server):
 
     @override
     def start(self) -> None:
+        self._disable_marketplace()
         super().start()
         first_start = not self.tokens
         if first_start:
