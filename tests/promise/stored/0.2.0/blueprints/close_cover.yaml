@@ -1,0 +1,89 @@
+blueprint:
+  name: Close a cover before the Moon shines in
+  description: >-
+    Closes a blind or curtain five to ten minutes before the Moon appears in a window after dark.
+    Stand where the light bothers you, and note with a compass the window's left and right edges.
+  domain: automation
+  input:
+    covers:
+      name: Covers
+      selector:
+        entity:
+          multiple: true
+          filter: { domain: cover }
+    azimuth_from:
+      name: Left edge of the window
+      description: 0 is north, 90 east, 180 south and 270 west.
+      default: 135
+      selector: &azimuth
+        number: { min: 0, max: 360, unit_of_measurement: "°" }
+    azimuth_to:
+      name: Right edge of the window
+      default: 225
+      selector: *azimuth
+    min_elevation:
+      name: Bottom of the visible sky
+      default: 5
+      selector: &elevation
+        number: { min: 0, max: 90, unit_of_measurement: "°" }
+    max_elevation:
+      name: Top of the visible sky
+      default: 60
+      selector: *elevation
+    min_illumination:
+      name: Least illumination
+      description: A thinner Moon is left to shine in.
+      default: 50
+      selector:
+        number: { min: 0, max: 100, unit_of_measurement: "%" }
+    reopen:
+      name: Open again afterwards
+      description: When the Moon has left the window, or at dawn.
+      default: false
+      selector:
+        boolean:
+    place:
+      name: Place
+      description: Leave empty for the home.
+      default: ""
+      selector:
+        config_entry:
+          integration: lunation
+
+mode: queued
+max_exceeded: silent
+
+triggers:
+  - trigger: lunation.blueprint_due
+    options:
+      blueprint: close_cover
+      config_entry_id: !input place
+      inputs: &inputs
+        entities: !input covers
+        azimuth_from: !input azimuth_from
+        azimuth_to: !input azimuth_to
+        min_elevation: !input min_elevation
+        max_elevation: !input max_elevation
+        min_illumination: !input min_illumination
+        reopen: !input reopen
+
+actions:
+  # Leaves out the covers that are done, out of reach, or as a person left them.
+  - action: lunation.blueprint_step
+    data:
+      blueprint: close_cover
+      config_entry_id: !input place
+      inputs: *inputs
+      automation: "{{ this.entity_id }}"
+      last_run: "{{ this.attributes.last_triggered }}"
+    response_variable: due
+  - condition: "{{ due.entities | count > 0 }}"
+  - if: "{{ due.level > 0 }}"
+    then:
+      - action: cover.close_cover
+        target:
+          entity_id: "{{ due.entities }}"
+    else:
+      - action: cover.open_cover
+        target:
+          entity_id: "{{ due.entities }}"
