@@ -134,8 +134,10 @@ class LunationOptionsFlow(OptionsFlowWithReload):
         for name, value in user_input.items():
             answers = value if name in SECTIONS else {name: value}
             self._changes |= {key: answers[key] for key in answers.keys() & const.DEFAULT_OPTIONS.keys()}
+            # The form leaves out a field that was emptied.
+            optional = SECTIONS.get(name, {}).keys() - const.DEFAULT_OPTIONS.keys() - garden.SKYLINE_FIELDS
+            self._changes |= {key: None if answers.get(key) == "" else answers.get(key) for key in optional}
         if (answers := user_input.get("garden")) is not None:
-            self._changes[const.CONF_CLOUD_SOURCE] = answers.get(const.CONF_CLOUD_SOURCE)
             self._changes |= await self.hass.async_add_executor_job(
                 garden.changed_skyline, self.hass, answers, self._options
             )

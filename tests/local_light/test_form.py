@@ -6,9 +6,11 @@ import math
 import pytest
 from aiohttp import FormData
 from homeassistant.data_entry_flow import InvalidData
+from homeassistant.helpers.selector import TextSelector
 from homeassistant.util import dt as dt_util
 
 from custom_components.lunation.calculator import Skyline
+from custom_components.lunation.options_flow import SECTIONS
 from custom_components.lunation.place import skyline_of
 from tests.integration.test_config_flow import submit_options
 
@@ -159,3 +161,15 @@ async def test_a_time_zone_of_its_own(hass, sim):
 async def test_what_the_form_does_not_offer(hass, sim, answers):
     with pytest.raises(InvalidData):
         await submit_options(hass, await sim.start(now()), **answers)
+
+
+@pytest.mark.parametrize("emptied", [{}, {"note": ""}])
+async def test_any_field_without_a_default_stays_until_it_is_emptied(hass, sim, monkeypatch, emptied):
+    monkeypatch.setitem(SECTIONS["expert"], "note", TextSelector())
+    entry = await sim.start(now(), of_a_later_release=1)
+    await submit_options(hass, entry, expert={"note": "shed"})
+    await submit_options(hass, entry, garden={})
+    assert entry.options["note"] == "shed"
+    await submit_options(hass, entry, expert=emptied)
+    assert "note" not in entry.options
+    assert entry.options["of_a_later_release"] == 1

@@ -14,6 +14,8 @@ from ..place import skyline_of
 
 FILE = "skyline_file"
 REMOVE = "skyline_remove"
+# These say how to change the skyline, and are not stored as they are.
+SKYLINE_FIELDS = frozenset({FILE, CONF_SKYLINE_TEXT, REMOVE})
 _BEARINGS = {"north": 0, "east": 90, "south": 180, "west": 270}
 
 
