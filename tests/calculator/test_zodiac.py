@@ -1,7 +1,6 @@
 """The zodiac of real constellations against ephem, and the degrees into a sign."""
 
-import pickle
-from dataclasses import asdict
+from dataclasses import astuple
 from datetime import timedelta
 from itertools import pairwise
 
@@ -129,11 +128,11 @@ def test_the_degree_is_zero_within_the_second_of_a_change():
     assert (early.zodiac, early.zodiac_degree) == (moon_at(entry).zodiac, 0)
 
 
-def test_the_degree_is_no_field():
+def test_a_moon_made_by_hand_counts_as_tropical():
     moon = moon_at(at("2027-06-01"))
-    assert pickle.loads(pickle.dumps(moon)).zodiac_degree == moon.zodiac_degree
-    assert Moon(**asdict(moon)) == moon
-    assert Moon(**asdict(moon)).zodiac_degree == moon.longitude % 30
+    by_hand = Moon(*astuple(moon)[:9])
+    assert by_hand == moon
+    assert by_hand.zodiac_degree == moon.longitude % 30
 
 
 def test_parallax():

@@ -4,7 +4,7 @@ from .almanac import Event, elevation_crossings, events, next_event, previous_ev
 from .disc import Disc, disc_at
 from .errors import InputError
 from .local_light import clear_of_skyline, local_moonlight_lux, moonlit_spans
-from .moon import Moon, moon_at, moon_on, next_change
+from .moon import Moon, cycle_angle, moon_at, moon_on, next_change
 from .names import (
     Constellation,
     EclipseType,
@@ -41,6 +41,7 @@ __all__ = [
     "Zodiac",
     "ZodiacSystem",
     "clear_of_skyline",
+    "cycle_angle",
     "dark_spans",
     "disc_at",
     "elevation_crossings",

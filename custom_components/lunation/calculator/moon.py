@@ -1,9 +1,8 @@
 """The Moon as it is for everyone on Earth."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import UTC, datetime, tzinfo
-from functools import cached_property
 from heapq import merge
 from math import acos, asin, degrees, floor
 
@@ -20,6 +19,7 @@ from .timescale import (
     PRECISE_END_S,
     PRECISE_START_S,
     check_precise,
+    precise_seconds,
     to_datetime,
     to_seconds,
     tt_days,
@@ -39,6 +39,9 @@ class Moon:
     latitude: float
     zodiac: Zodiac
     constellation: Constellation
+    # What `zodiac_degree` comes from: the degree itself, or the instant from which to search for it.
+    _zodiac_degree: float | None = field(default=None, kw_only=True, repr=False, compare=False)
+    _time_s: float | None = field(default=None, kw_only=True, repr=False, compare=False)
 
     @property
     def phase_angle(self) -> float:
@@ -55,14 +58,15 @@ class Moon:
         """The equatorial horizontal parallax: the Earth's radius as seen from the Moon."""
         return degrees(asin(ephemeris.EARTH_RADIUS_KM / self.distance_km))
 
-    @cached_property
+    @property
     def zodiac_degree(self) -> float:
         """The longitude covered since the Moon entered `zodiac`. A hand-made Moon counts as tropical.
 
         Among the real constellations this takes a search, so it waits until it is asked for.
         """
-        time_s = vars(self).get("_time_s")
-        return self.longitude % 30 if time_s is None else zodiac.degrees_since_entry(time_s)
+        if self._zodiac_degree is not None:
+            return self._zodiac_degree
+        return self.longitude % 30 if self._time_s is None else zodiac.degrees_since_entry(self._time_s)
 
 
 def moon_at(
@@ -104,12 +108,6 @@ def moon_at_seconds(
     return _precise(check_precise(time_s), naming, system, zone)
 
 
-def _noting(moon: Moon, **notes: float) -> Moon:
-    """Add what is no field, so that the constructor, equality and `asdict` stay as they are."""
-    vars(moon).update(notes)
-    return moon
-
-
 def _precise(time_s: float, naming: PhaseNaming, system: ZodiacSystem, zone: tzinfo | None) -> Moon:
     days = tt_days(time_s)
     longitude_rad, latitude_rad = ephemeris.MOON_LONGITUDE_RAD.at(days), ephemeris.MOON_LATITUDE_RAD.at(days)
@@ -117,12 +115,11 @@ def _precise(time_s: float, naming: PhaseNaming, system: ZodiacSystem, zone: tzi
     j2000_rad = ephemeris.to_j2000_rad(days, longitude_rad, latitude_rad)
     constellation = zodiac.constellation(*j2000_rad)
     if system is ZodiacSystem.CONSTELLATIONS:
-        sign, notes = zodiac.among_stars(constellation, j2000_rad[0]), {"_time_s": time_s}
+        sign, degree = zodiac.among_stars(constellation, j2000_rad[0]), None
     else:
         sign, degree = zodiac.divide(system, days, longitude, degrees(j2000_rad[0]))
-        notes = {"zodiac_degree": degree}
     quarter = phases.last_quarter_passed(time_s)
-    moon = Moon(
+    return Moon(
         illumination=ephemeris.illumination(days),
         waxing=quarter % 4 < phases.FULL,
         age_days=(time_s - phases.quarter_s(quarter - quarter % 4)) / DAY_S,
@@ -132,22 +129,28 @@ def _precise(time_s: float, naming: PhaseNaming, system: ZodiacSystem, zone: tzi
         latitude=degrees(latitude_rad),
         zodiac=sign,
         constellation=constellation,
+        _zodiac_degree=degree,
+        _time_s=time_s,
     )
-    return _noting(moon, **notes)
 
 
 def _classic(time_s: float, terms: int, system: ZodiacSystem) -> Moon:
     illumination, waxing = obyrne.illumination_and_waxing(time_s, terms)
     position = schmitt.position(time_s)
     sign, degree = zodiac.divide(system, (time_s - J2000_S) / DAY_S, position.longitude, position.longitude)
-    moon = Moon(
+    return Moon(
         illumination=illumination,
         waxing=waxing,
         zodiac=sign,
         constellation=zodiac.NAMESAKES[zodiac.sector(position.longitude)],
+        _zodiac_degree=degree,
         **position._asdict(),
     )
-    return _noting(moon, zodiac_degree=degree)
+
+
+def cycle_angle(when: datetime) -> float:
+    """Return how far the Moon's longitude is ahead of the Sun's: 0° at new moon, 180° at full."""
+    return degrees(ephemeris.elongation_rad(tt_days(precise_seconds(when)))) % 360
 
 
 def next_change(value_at: Callable[[datetime], object], after: datetime, until: datetime) -> datetime | None:
