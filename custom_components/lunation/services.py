@@ -41,7 +41,7 @@ from .place import Place
 
 type Answer = Callable[[Place, Mapping[str, Any]], dict[str, Any]]
 
-MOST_FORECAST_POINTS = 10_000
+MAX_FORECAST_POINTS = 10_000
 
 
 def _moon_and_sky(place: Place, moon: Moon, time_s: float, typed: TypedTime | None = None) -> dict[str, Any]:
@@ -76,8 +76,8 @@ def get_forecast(place: Place, data: Mapping[str, Any]) -> dict[str, Any]:
     """Describe the Moon at each step of a span."""
     start, end = read_span(data, place, timedelta(days=1))
     step = read_step(data)
-    if (points := ceil((end - start) / step)) > MOST_FORECAST_POINTS:
-        raise refusal("too_many_points", points=points, most=MOST_FORECAST_POINTS)
+    if (points := ceil((end - start) / step)) > MAX_FORECAST_POINTS:
+        raise refusal("too_many_points", points=points, most=MAX_FORECAST_POINTS)
     times_s = ((start + index * step).timestamp() for index in range(points))
     return {"forecast": [_moon_and_sky(place, place.moon_at_seconds(time_s), time_s) for time_s in times_s]}
 

@@ -134,7 +134,8 @@ async def test_next_rise_holds_until_its_instant(sim):
 )
 async def test_days_without_a_rise_or_set(hass, sim, place, when, up, key, expected):
     await sim.start(when, place)
-    assert not {"unknown", "unavailable"} & set(all_states(hass).values())
+    missing = {name for name, state in all_states(hass).items() if state in ("unknown", "unavailable")}
+    assert missing <= {"sensor.lunation_moonrise_today", "sensor.lunation_moonset_today"}
     assert sim.state("above_horizon", "binary_sensor") == up
     assert seconds_off(sim.time(key), expected) <= 5
 

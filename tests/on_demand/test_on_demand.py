@@ -1,14 +1,14 @@
 """Day counts, dark nights and the other values that are off by default. Quoted instants are DE440's."""
 
 from datetime import timedelta
-from unittest.mock import patch
+from unittest.mock import PropertyMock, patch
 
 import ephem
 import numpy as np
 import pytest
 
-from custom_components.lunation.calculator import Observer
-from custom_components.lunation.on_demand import darkness, events
+from custom_components.lunation.calculator import Observer, Sky
+from custom_components.lunation.on_demand import darkness, events, today
 from tests.common import LONDON, SYDNEY, TROMSO, at, seconds_off
 from tools import de440
 
@@ -42,10 +42,13 @@ async def test_nothing_is_calculated_for_what_is_disabled(sim):
         patch.object(events, "previous_event") as previous,
         patch.object(events, "next_event") as coming,
         patch("custom_components.lunation.sensor.descriptions.parallactic_angle") as angle,
+        patch("custom_components.lunation.sensor.descriptions.cycle_angle") as cycle,
+        patch.object(Sky, "apparent_elevation", PropertyMock()) as refraction,
+        patch.object(today, "events") as passes,
     ):
         await sim.start("2025-10-04")
         await sim.run_for(minutes=20)
-    assert [each.call_count for each in (dark, previous, coming, angle)] == [0] * 4
+    assert [each.call_count for each in (dark, previous, coming, angle, cycle, refraction, passes)] == [0] * 7
     assert sim.entry.runtime_data.data.next_phase_change is None
 
 

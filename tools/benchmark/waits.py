@@ -12,7 +12,7 @@ from urllib.parse import urlencode
 from custom_components.lunation import const
 from custom_components.lunation.calculator import EventKind
 from custom_components.lunation.calculator.answers import MOST_SPAN_DAYS
-from custom_components.lunation.services import MOST_FORECAST_POINTS
+from custom_components.lunation.services import MAX_FORECAST_POINTS
 
 from ..live.hass import HomeAssistant
 from ..live.process import free_port
@@ -52,7 +52,7 @@ def _watch(hass: HomeAssistant, what: str, path: str, data: object = None) -> No
 
 
 def _actions(hass: HomeAssistant) -> None:
-    step_s = MOST_SPAN_DAYS * 86400 // MOST_FORECAST_POINTS + 1
+    step_s = MOST_SPAN_DAYS * 86400 // MAX_FORECAST_POINTS + 1
     longest: dict[str, dict[str, object]] = {
         "get_events": {"kinds": list(EventKind)},
         "get_forecast": {"step": step_s},

@@ -12,7 +12,7 @@ from homeassistant.helpers import config_validation as cv
 from ..calculator.typed.names import find_name
 from ..calculator.typed.text import tidy
 
-LONGEST_NUMBER = 40
+MAX_NUMBER_CHARACTERS = 40
 LONGEST_OFFSET = timedelta(days=366)
 
 
@@ -34,7 +34,7 @@ def some_of(choices: Iterable[str], at_least: int = 0) -> probatio.All[Any]:
 
 
 def _plain_number(typed: object) -> object:
-    return tidy(typed) if isinstance(typed, str) and len(typed) <= LONGEST_NUMBER else typed
+    return tidy(typed) if isinstance(typed, str) and len(typed) <= MAX_NUMBER_CHARACTERS else typed
 
 
 def _finite(value: float) -> float:

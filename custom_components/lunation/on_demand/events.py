@@ -1,5 +1,6 @@
 """Events beyond those that every snapshot has."""
 
+from collections.abc import Callable
 from datetime import timedelta
 from typing import NamedTuple
 
@@ -7,8 +8,11 @@ from ..calculator import Event, EventKind, Zodiac, next_event, previous_event
 from ..calculator.names import SKYLINE_KINDS
 from ..snapshot import DAY, Extra, Snapshot, within_precise_span
 
-# The Moon runs through its heights in a month. A skyline not crossed by then may hide it for years.
-SKYLINE_SEARCH = timedelta(days=30)
+# The Moon runs through its paths across the sky in 27 days. A week more gives its highest or lowest a second
+# try, if that has only just missed. A skyline not crossed by then may hide it for years.
+SKYLINE_SEARCH = timedelta(days=35)
+
+type EventSearch = Callable[[EventKind, Snapshot], Extra[Event | None]]
 
 
 class Position(NamedTuple):
@@ -38,9 +42,9 @@ def last(kind: EventKind, snapshot: Snapshot) -> Extra[Event | None]:
     return Extra(event, coming(kind, snapshot).until)
 
 
-def moon_at_event(kind: EventKind, past: bool, snapshot: Snapshot) -> Extra[Position | None]:
-    """Return where the Moon is at the next or the latest event of a kind."""
-    event, until = (last if past else coming)(kind, snapshot)
+def moon_at_event(search: EventSearch, kind: EventKind, snapshot: Snapshot) -> Extra[Position | None]:
+    """Return where the Moon is at the event that a search finds."""
+    event, until = search(kind, snapshot)
     if event is None:
         return Extra(None, until)
     moon = snapshot.place.moon_at(event.time)

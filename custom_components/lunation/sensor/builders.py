@@ -1,4 +1,4 @@
-"""The kinds of row that the table of sensors is made of."""
+"""Builders for the kinds of sensor that there are several of."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -11,10 +11,11 @@ from homeassistant.const import DEGREE, UnitOfTime
 from homeassistant.helpers.typing import StateType
 
 from ..calculator import Event, EventKind, Zodiac
-from ..calculator.names import DEFAULT_KINDS, SKYLINE_KINDS
+from ..calculator.names import SKYLINE_KINDS
 from ..calculator.records import event_record
-from ..on_demand.events import coming, last, moon_at_event
-from ..snapshot import PREVIOUS_KINDS, Calculation, Extra, Snapshot
+from ..on_demand.events import EventSearch, moon_at_event
+from ..on_demand.today import days_to_event, events_today
+from ..snapshot import Calculation, Extra, Snapshot
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -33,17 +34,14 @@ def details(event: Event | None, snapshot: Snapshot) -> dict[str, Any] | None:
     return event_record(event, snapshot.place.zone)["details"] if event else None
 
 
-def event_time(key: str, kind: EventKind, *, enabled: bool = False) -> LunationSensorDescription:
-    """Describe the time of the next event of a kind, or of the previous one if the key says so."""
-    past = key.startswith("previous")
-    at_hand = kind in (PREVIOUS_KINDS if past else DEFAULT_KINDS)
-    needs = None if at_hand else partial(last if past else coming, kind)
-
-    def event_fn(snapshot: Snapshot) -> Event | None:
-        return (
-            snapshot.extra(needs) if needs else (snapshot.previous if past else snapshot.upcoming).get(kind)
-        )
-
+def _event_time(
+    key: str,
+    event_fn: Callable[[Snapshot], Event | None],
+    needs: Calculation[Event | None] | None = None,
+    *,
+    enabled: bool = False,
+    needs_skyline: bool = False,
+) -> LunationSensorDescription:
     return LunationSensorDescription(
         key=key,
         device_class=SensorDeviceClass.TIMESTAMP,
@@ -51,13 +49,52 @@ def event_time(key: str, kind: EventKind, *, enabled: bool = False) -> LunationS
         value_fn=lambda snapshot: event.time if (event := event_fn(snapshot)) else None,
         attributes_fn=lambda snapshot: details(event_fn(snapshot), snapshot),
         needs=needs,
+        needs_skyline=needs_skyline,
+    )
+
+
+def upcoming_time(key: str, kind: EventKind, *, enabled: bool = False) -> LunationSensorDescription:
+    """Describe the time of an event in `Snapshot.upcoming`."""
+    return _event_time(key, lambda snapshot: snapshot.upcoming.get(kind), enabled=enabled)
+
+
+def searched_time(
+    key: str, search: EventSearch, kind: EventKind, *, enabled: bool = False
+) -> LunationSensorDescription:
+    """Describe the time of an event that is searched for only while the sensor is enabled."""
+    needs = partial(search, kind)
+    return _event_time(
+        key,
+        lambda snapshot: snapshot.extra(needs),
+        needs,
+        enabled=enabled,
         needs_skyline=kind in SKYLINE_KINDS,
     )
 
 
-def sign_at_event(key: str, kind: EventKind) -> LunationSensorDescription:
-    """Describe the zodiac sign of the next event of a kind, or of the previous one if the key says so."""
-    needs = partial(moon_at_event, kind, key.startswith("previous"))
+def time_today(key: str, kind: EventKind) -> LunationSensorDescription:
+    """Describe the time of the day's first event of a kind. A second one is an attribute."""
+    needs = partial(events_today, kind)
+
+    def attributes_fn(snapshot: Snapshot) -> dict[str, Any] | None:
+        if not (found := snapshot.extra(needs)):
+            return None
+        first, *later = (event_record(event, snapshot.place.zone) for event in found)
+        return {**first["details"], "second_time": later[0]["time"] if later else None}
+
+    return LunationSensorDescription(
+        key=key,
+        device_class=SensorDeviceClass.TIMESTAMP,
+        entity_registry_enabled_default=False,
+        value_fn=lambda snapshot: found[0].time if (found := snapshot.extra(needs)) else None,
+        attributes_fn=attributes_fn,
+        needs=needs,
+    )
+
+
+def sign_at_event(key: str, search: EventSearch, kind: EventKind) -> LunationSensorDescription:
+    """Describe the zodiac sign at the event that a search finds."""
+    needs = partial(moon_at_event, search, kind)
 
     def attributes_fn(snapshot: Snapshot) -> dict[str, Any] | None:
         if (then := snapshot.extra(needs)) is None:
@@ -75,13 +112,15 @@ def sign_at_event(key: str, kind: EventKind) -> LunationSensorDescription:
     )
 
 
-def days_to(kind: EventKind, *, enabled: bool = False) -> LunationSensorDescription:
+def day_count(key: str, kind: EventKind, *, enabled: bool = False) -> LunationSensorDescription:
     """Describe the count of days to a new or full moon."""
+    needs = partial(days_to_event, kind)
     return LunationSensorDescription(
-        key=f"days_to_{kind}",
+        key=key,
         native_unit_of_measurement=UnitOfTime.DAYS,
         entity_registry_enabled_default=enabled,
-        value_fn=lambda snapshot: snapshot.days_to(kind),
+        value_fn=lambda snapshot: snapshot.extra(needs),
+        needs=needs,
     )
 
 

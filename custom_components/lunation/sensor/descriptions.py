@@ -1,4 +1,4 @@
-"""Every sensor. A new one is a row here, a name in strings/ and an icon in icons.json."""
+"""Every sensor. A new one is a description here, a name in strings/ and an icon in icons.json."""
 
 from typing import Any
 
@@ -11,14 +11,25 @@ from ..calculator import (
     FullMoonName,
     Phase,
     Zodiac,
+    cycle_angle,
     parallactic_angle,
     topocentric_ecliptic,
 )
 from ..calculator.names import QUARTER_KINDS
 from ..glyphs import phase_icon
 from ..on_demand.darkness import HOUR, dark_hours_tonight, next_dark_span
+from ..on_demand.events import coming, last
 from ..snapshot import Snapshot
-from .builders import LunationSensorDescription, angle, days_to, details, event_time, sign_at_event
+from .builders import (
+    LunationSensorDescription,
+    angle,
+    day_count,
+    details,
+    searched_time,
+    sign_at_event,
+    time_today,
+    upcoming_time,
+)
 
 
 def _dark_span_attributes(snapshot: Snapshot) -> dict[str, Any] | None:
@@ -108,6 +119,8 @@ SENSORS = (
     ),
     angle("elevation", lambda snapshot: snapshot.sky.elevation, 1, enabled=True),
     angle("azimuth", lambda snapshot: snapshot.sky.azimuth, 1, bearing=True, enabled=True),
+    angle("apparent_elevation", lambda snapshot: snapshot.sky.apparent_elevation, 1, calculated=True),
+    angle("cycle_angle", lambda snapshot: cycle_angle(snapshot.time), 1, bearing=True, calculated=True),
     angle("ecliptic_longitude", lambda snapshot: snapshot.moon.longitude, 2, bearing=True),
     angle("ecliptic_latitude", lambda snapshot: snapshot.moon.latitude, 2),
     angle("angular_diameter", lambda snapshot: snapshot.moon.angular_diameter, 3),
@@ -126,34 +139,36 @@ SENSORS = (
         "topocentric_longitude", lambda snapshot: _topocentric(snapshot)[0], 2, bearing=True, calculated=True
     ),
     angle("topocentric_latitude", lambda snapshot: _topocentric(snapshot)[1], 2, calculated=True),
-    event_time("next_moonrise", EventKind.MOONRISE, enabled=True),
-    event_time("next_moonset", EventKind.MOONSET, enabled=True),
-    event_time("next_new_moon", EventKind.NEW_MOON, enabled=True),
-    event_time("next_full_moon", EventKind.FULL_MOON, enabled=True),
-    event_time("next_first_quarter", EventKind.FIRST_QUARTER),
-    event_time("next_last_quarter", EventKind.LAST_QUARTER),
-    event_time("next_transit", EventKind.TRANSIT),
-    event_time("next_perigee", EventKind.PERIGEE),
-    event_time("next_apogee", EventKind.APOGEE),
-    event_time("next_eclipse", EventKind.LUNAR_ECLIPSE),
-    event_time("previous_new_moon", EventKind.NEW_MOON),
-    event_time("previous_full_moon", EventKind.FULL_MOON),
-    event_time("previous_first_quarter", EventKind.FIRST_QUARTER),
-    event_time("previous_last_quarter", EventKind.LAST_QUARTER),
-    event_time("previous_moonrise", EventKind.MOONRISE),
-    event_time("previous_moonset", EventKind.MOONSET),
-    event_time("previous_perigee", EventKind.PERIGEE),
-    event_time("previous_apogee", EventKind.APOGEE),
-    event_time("next_underfoot", EventKind.UNDERFOOT),
-    event_time("next_solar_eclipse", EventKind.SOLAR_ECLIPSE),
-    event_time("next_skyline_rise", EventKind.SKYLINE_RISE, enabled=True),
-    event_time("next_skyline_set", EventKind.SKYLINE_SET, enabled=True),
-    days_to(EventKind.FULL_MOON, enabled=True),
-    days_to(EventKind.NEW_MOON),
-    sign_at_event("next_new_moon_zodiac", EventKind.NEW_MOON),
-    sign_at_event("next_full_moon_zodiac", EventKind.FULL_MOON),
-    sign_at_event("previous_new_moon_zodiac", EventKind.NEW_MOON),
-    sign_at_event("previous_full_moon_zodiac", EventKind.FULL_MOON),
+    upcoming_time("next_moonrise", EventKind.MOONRISE, enabled=True),
+    upcoming_time("next_moonset", EventKind.MOONSET, enabled=True),
+    upcoming_time("next_new_moon", EventKind.NEW_MOON, enabled=True),
+    upcoming_time("next_full_moon", EventKind.FULL_MOON, enabled=True),
+    upcoming_time("next_first_quarter", EventKind.FIRST_QUARTER),
+    upcoming_time("next_last_quarter", EventKind.LAST_QUARTER),
+    upcoming_time("next_transit", EventKind.TRANSIT),
+    upcoming_time("next_perigee", EventKind.PERIGEE),
+    upcoming_time("next_apogee", EventKind.APOGEE),
+    upcoming_time("next_eclipse", EventKind.LUNAR_ECLIPSE),
+    searched_time("previous_new_moon", last, EventKind.NEW_MOON),
+    searched_time("previous_full_moon", last, EventKind.FULL_MOON),
+    searched_time("previous_first_quarter", last, EventKind.FIRST_QUARTER),
+    searched_time("previous_last_quarter", last, EventKind.LAST_QUARTER),
+    searched_time("previous_moonrise", last, EventKind.MOONRISE),
+    searched_time("previous_moonset", last, EventKind.MOONSET),
+    searched_time("previous_perigee", last, EventKind.PERIGEE),
+    searched_time("previous_apogee", last, EventKind.APOGEE),
+    searched_time("next_underfoot", coming, EventKind.UNDERFOOT),
+    searched_time("next_solar_eclipse", coming, EventKind.SOLAR_ECLIPSE),
+    searched_time("next_skyline_rise", coming, EventKind.SKYLINE_RISE, enabled=True),
+    searched_time("next_skyline_set", coming, EventKind.SKYLINE_SET, enabled=True),
+    time_today("moonrise_today", EventKind.MOONRISE),
+    time_today("moonset_today", EventKind.MOONSET),
+    day_count("days_to_full_moon", EventKind.FULL_MOON, enabled=True),
+    day_count("days_to_new_moon", EventKind.NEW_MOON),
+    sign_at_event("next_new_moon_zodiac", coming, EventKind.NEW_MOON),
+    sign_at_event("next_full_moon_zodiac", coming, EventKind.FULL_MOON),
+    sign_at_event("previous_new_moon_zodiac", last, EventKind.NEW_MOON),
+    sign_at_event("previous_full_moon_zodiac", last, EventKind.FULL_MOON),
     LunationSensorDescription(
         key="next_phase",
         device_class=SensorDeviceClass.ENUM,
