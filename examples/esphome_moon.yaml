@@ -1,4 +1,4 @@
-# An ESP32 with a Waveshare 2.9" e-paper panel. Fill in the substitutions and check the pins.
+# An ESP32 with a WeAct 2.9" three-colour e-paper panel. Fill in the substitutions and check the pins.
 # In Lunation's options, turn on publishing and the picture, and set its size to picture_px.
 substitutions:
   wifi_ssid: your-network
@@ -9,6 +9,8 @@ substitutions:
   base_topic: lunation/home
   picture_px: "112"
   font: gfonts://Roboto
+  # Black, to epaper_spi. Most other drivers draw in COLOR_ON.
+  ink: COLOR_OFF
   # The folder that holds lunation_mqtt.h, seen from this file.
   library: ../firmware/src
 
@@ -23,6 +25,8 @@ esp32:
 wifi:
   ssid: ${wifi_ssid}
   password: ${wifi_password}
+  # By default ESPHome restarts every 15 minutes of an outage, and so forgets the last message.
+  reboot_timeout: 0s
 
 time:
   - platform: sntp
@@ -38,7 +42,6 @@ mqtt:
   username: ${mqtt_username}
   password: ${mqtt_password}
   discovery: false
-  # A restart would lose the last message, and with it the means to mark the screen as out of date.
   reboot_timeout: 0s
   on_message:
     - topic: ${base_topic}/image/bitmap
@@ -74,9 +77,9 @@ spi:
   mosi_pin: GPIO14
 
 display:
-  - platform: waveshare_epaper
+  - platform: epaper_spi
     id: panel
-    model: 2.90inv2
+    model: weact-2.9in-3c
     cs_pin: GPIO21
     dc_pin: GPIO27
     reset_pin: GPIO26
@@ -84,17 +87,19 @@ display:
     rotation: 90
     update_interval: never
     lambda: |-
+      const Color ink = ${ink};
       const lunation_state moon = lunation_read_state(id(message).data(), id(message).size());
       if (!moon.valid) {
-        it.print(148, 64, id(text_font), TextAlign::CENTER, "Waiting for Lunation");
+        it.print(148, 64, id(text_font), ink, TextAlign::CENTER, "Waiting for Lunation");
         return;
       }
       const int size = ${picture_px}, row_bytes = (size + 7) / 8;
       if (id(bitmap).size() == LUNATION_BITMAP_BYTES(size))
         for (int y = 0; y < size; y++)
           for (int x = 0; x < size; x++)
-            if (id(bitmap)[y * row_bytes + x / 8] & (0x80 >> x % 8)) it.draw_pixel_at(8 + x, 8 + y);
-      it.print(130, 12, id(text_font), moon.phase);
-      it.printf(130, 40, id(text_font), "%d%% lit", moon.lit_percent);
-      it.printf(130, 68, id(text_font), "Rise %s  Set %s", moon.rise, moon.set);
-      if (lunation_is_stale(&moon, id(utc_time).timestamp_now())) it.print(130, 96, id(text_font), "Out of date");
+            if (id(bitmap)[y * row_bytes + x / 8] & (0x80 >> x % 8)) it.draw_pixel_at(8 + x, 8 + y, ink);
+      it.print(130, 12, id(text_font), ink, moon.phase);
+      it.printf(130, 40, id(text_font), ink, "%d%% lit", moon.lit_percent);
+      it.printf(130, 68, id(text_font), ink, "Rise %s  Set %s", moon.rise, moon.set);
+      if (lunation_is_stale(&moon, id(utc_time).timestamp_now()))
+        it.print(130, 96, id(text_font), ink, "Out of date");

@@ -1,8 +1,10 @@
-# An ESP32 with a Waveshare 2.9" e-paper panel, on ESPHome's native API: no broker is needed.
+# An ESP32 with a WeAct 2.9" three-colour e-paper panel, on ESPHome's native API: no broker is needed.
 # Keep screen.yaml beside this file. Fill in the substitutions and check the pins.
 substitutions:
   wifi_ssid: your-network
   wifi_password: your-password
+  # Black, to epaper_spi. Most other drivers draw in COLOR_ON.
+  ink: COLOR_OFF
   # The folder that holds lunation_disc.h, seen from this file.
   library: ../../firmware/src
 
@@ -18,10 +20,13 @@ esp32:
 wifi:
   ssid: ${wifi_ssid}
   password: ${wifi_password}
+  # By default ESPHome restarts every 15 minutes of an outage, and so forgets the Moon.
+  reboot_timeout: 0s
 
 api:
   # Home Assistant sets the key when you add the device.
   encryption:
+  reboot_timeout: 0s
 
 spi:
   clk_pin: GPIO13
@@ -29,8 +34,8 @@ spi:
 
 display:
   - id: !extend panel
-    platform: waveshare_epaper
-    model: 2.90inv2
+    platform: epaper_spi
+    model: weact-2.9in-3c
     cs_pin: GPIO21
     dc_pin: GPIO27
     reset_pin: GPIO26

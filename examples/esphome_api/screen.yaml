@@ -10,6 +10,8 @@ substitutions:
   # Its latitude tells the hemisphere.
   zone_entity: zone.home
   font: gfonts://Roboto
+  # The colour to draw in. It depends on the driver, so board.yaml sets its own.
+  ink: COLOR_ON
   # E-paper wears out if it is refreshed more often.
   rest: 180s
 
@@ -103,29 +105,30 @@ display:
   - id: panel
     update_interval: never
     lambda: |-
+      const Color ink = ${ink};
       const int left = 130;
       if (std::isnan(id(illumination).state)) {
-        it.print(148, 64, id(large_font), TextAlign::CENTER, "Waiting for Lunation");
+        it.print(148, 64, id(large_font), ink, TextAlign::CENTER, "Waiting for Lunation");
         return;
       }
 
-      // COLOR_ON is ink on e-paper. For a screen that glows, draw where `lit`.
+      // On paper the dark side takes the ink. For a screen that glows, draw where `lit`.
       lunation_draw_disc(
           112, id(illumination).state / 100, id(waxing).state == "on", id(latitude).state < 0,
           [](void *screen, int16_t x, int16_t y, bool lit, bool rim) {
-            if (rim || !lit) static_cast<display::Display *>(screen)->draw_pixel_at(8 + x, 8 + y);
+            if (rim || !lit) static_cast<display::Display *>(screen)->draw_pixel_at(8 + x, 8 + y, ${ink});
           },
           &it);
 
       std::string name = id(phase).state;
       std::replace(name.begin(), name.end(), '_', ' ');
       if (!name.empty()) name[0] = toupper(name[0]);
-      it.print(left, 6, id(large_font), name.c_str());
-      it.printf(left, 33, id(small_font), "%.0f%% lit, %.1f days", id(illumination).state, id(age).state);
-      it.horizontal_line(left, 62, 158);
+      it.print(left, 6, id(large_font), ink, name.c_str());
+      it.printf(left, 33, id(small_font), ink, "%.0f%% lit, %.1f days", id(illumination).state, id(age).state);
+      it.horizontal_line(left, 62, 158, ink);
 
       if (!api::global_api_server->is_connected_with_state_subscription()) {
-        it.print(left, 72, id(small_font), "Out of date");
+        it.print(left, 72, id(small_font), ink, "Out of date");
         return;
       }
       // Near the poles the next one can be days away, and a bare clock time would pass for today's.
@@ -142,7 +145,7 @@ display:
         const int days = day_number(event) - day_number(today);
         return days > 1 ? "in " + std::to_string(days) + " d" : event.strftime("%H:%M");
       };
-      it.print(left, 72, id(small_font), "Moonrise");
-      it.print(288, 72, id(small_font), TextAlign::TOP_RIGHT, when(id(moonrise).state).c_str());
-      it.print(left, 97, id(small_font), "Moonset");
-      it.print(288, 97, id(small_font), TextAlign::TOP_RIGHT, when(id(moonset).state).c_str());
+      it.print(left, 72, id(small_font), ink, "Moonrise");
+      it.print(288, 72, id(small_font), ink, TextAlign::TOP_RIGHT, when(id(moonrise).state).c_str());
+      it.print(left, 97, id(small_font), ink, "Moonset");
+      it.print(288, 97, id(small_font), ink, TextAlign::TOP_RIGHT, when(id(moonset).state).c_str());

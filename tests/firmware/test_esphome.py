@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import shutil
 import time
 from contextlib import suppress
@@ -116,11 +117,16 @@ def horizon_text(utc, zone):
 
 
 @pytest.mark.parametrize("name", ["esphome_api/board.yaml", "esphome_moon.yaml"])
-def test_the_boards_files_are_valid(name, tmp_path):
+def test_the_boards_are_valid_and_current_and_sit_out_an_outage(name, tmp_path):
     # A copy, since ESPHome writes beside them.
     for folder in ("examples", "firmware"):
         shutil.copytree(ROOT / folder, tmp_path / folder)
-    assert "Configuration is valid" in esphome.esphome("config", tmp_path / "examples" / name, tmp_path)
+    report = esphome.esphome("config", tmp_path / "examples" / name, tmp_path)
+    assert "Configuration is valid" in report
+    assert "deprecated" not in report.lower()
+    assert not re.findall("^WARNING.*", report, re.MULTILINE)
+    # With ESPHome's defaults filled in: one for Wi-Fi, and one for the API or MQTT.
+    assert re.findall(r"reboot_timeout: (\S+)", report) == ["0s", "0s"]
 
 
 def test_nothing_listens_beyond_loopback(rig):

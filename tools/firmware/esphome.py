@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any, override
 
 import yaml
-from PIL import Image, ImageOps
+from PIL import Image
 
 from ..live.process import Server
 from ..paths import ROOT
@@ -33,6 +33,23 @@ def esphome(command: str, configuration: Path, data_folder: Path) -> str:
     return run(str(PROGRAM), *arguments, env=os.environ | {"ESPHOME_DATA_DIR": str(data_folder)})
 
 
+def _on_paper(example: dict[str, Any], drawing: str) -> str:
+    """Return display code with its example's ink, on the white to which epaper_spi clears a panel.
+
+    That driver itself cannot be built here: the host has no SPI.
+    """
+    return "it.fill(COLOR_ON);\n" + drawing.replace("${ink}", example["substitutions"]["ink"])
+
+
+def _api_drawing() -> str:
+    """Return screen.yaml's display code as board.yaml has it drawn."""
+    board, screen = (
+        yaml.load((ROOT / "examples/esphome_api" / name).read_text("utf-8"), yaml.BaseLoader)
+        for name in ("board.yaml", "screen.yaml")
+    )
+    return _on_paper(board, screen["display"][0]["lambda"])
+
+
 def _mqtt_example() -> dict[str, Any]:
     """Return the MQTT example with actions in place of its topics and timer: the host has no MQTT."""
     text = (ROOT / "examples/esphome_moon.yaml").read_text("utf-8")
@@ -43,7 +60,7 @@ def _mqtt_example() -> dict[str, Any]:
     ]
     actions.append({"action": "tick", "then": example["interval"][0]["then"]})
     actions.append({"action": "end_rest", "then": [{"lambda": "id(drawn).clear();"}]})
-    display = {key: example["display"][0][key] for key in ("lambda", "update_interval")}
+    display = {"update_interval": "never", "lambda": _on_paper(example, example["display"][0]["lambda"])}
     return {
         **{key: example[key] for key in ("substitutions", "globals", "font")},
         "esphome": {"includes": example["esphome"]["includes"]},
@@ -60,7 +77,8 @@ def build() -> Path:
     paths = {"library": str(LIBRARY / "src"), "programs": str(PROGRAMS)}
     (_CACHE / "moon.yaml").write_text(
         f"substitutions: {json.dumps(paths)}\npackages:\n"
-        + "".join(f"  - !include {json.dumps(str(package))}\n" for package in packages),
+        + "".join(f"  - !include {json.dumps(str(package))}\n" for package in packages)
+        + f"display:\n  - id: !extend panel\n    lambda: {json.dumps(_api_drawing())}\n",
         "utf-8",
     )
     esphome("compile", _CACHE / "moon.yaml", _CACHE)
@@ -89,4 +107,4 @@ class Device(Server):
         # The first is whole once there is a second.
         self.wait_until(lambda: len(saved()) > 1, "save a snapshot")
         with Image.open(saved()[0]) as snapshot:
-            return ImageOps.invert(snapshot.convert("L")).convert("1", dither=Image.Dither.NONE)
+            return snapshot.convert("1", dither=Image.Dither.NONE)
