@@ -13,6 +13,7 @@ import numpy as np
 import pytest
 from adafruit_minimqtt.adafruit_minimqtt import MQTT
 from homeassistant.components import mqtt
+from homeassistant.util import dt as dt_util
 from PIL import Image
 from pytest_homeassistant_custom_component.common import MockConfigEntry
 
@@ -21,6 +22,9 @@ from custom_components.lunation.displays.topics import VALUE_KEYS
 from tests.common import needs
 from tools.live import mosquitto
 from tools.live.process import LOOPBACK, free_port
+
+from .clock import ConnectedClock
+from .logs import our_warnings
 
 pytestmark = [pytest.mark.server, needs(mosquitto.PROGRAM, "mosquitto")]
 
@@ -41,14 +45,14 @@ class Rig:
         await self.hass.config_entries.async_setup(entry.entry_id)
         return entry
 
-    async def add_mqtt(self):
-        data = {"broker": LOOPBACK, "port": self.broker.port, "protocol": "5"}
+    async def add_mqtt(self, protocol="5"):
+        data = {"broker": LOOPBACK, "port": self.broker.port, "protocol": protocol}
         self.mqtt = await self.add(
             "mqtt", data=data, options={"birth_message": {}, "will_message": {}}, version=2
         )
 
-    async def add_lunation(self):
-        options = {"mqtt_enabled": True, "picture_enabled": True, "mqtt_qos": 1}
+    async def add_lunation(self, **options):
+        options = options or {"mqtt_enabled": True, "picture_enabled": True, "mqtt_qos": 1}
         self.entry = await self.add("lunation", title="Lunation", data={"follow_home": True}, options=options)
 
     async def start(self):
@@ -82,14 +86,6 @@ async def until(condition):
     async with asyncio.timeout(30):
         while not condition():
             await asyncio.sleep(0.02)
-
-
-def our_warnings(caplog):
-    return [
-        record.getMessage()
-        for record in caplog.records
-        if record.name.startswith("custom_components") and record.levelname in ("WARNING", "ERROR")
-    ]
 
 
 @pytest.fixture
@@ -242,3 +238,70 @@ async def test_a_silent_broker_keeps_topics_on_record(hass, rig, hass_storage, i
         await rig.holds(set())
         await until(lambda: not on_record())
     assert issue_registry.async_get_issue("lunation", "retained_left") is None
+
+
+PAGE = "awtrix_a1b2c3/custom/lunation"
+
+
+@pytest.fixture
+def clock(rig):
+    with ConnectedClock(rig.broker.port, "awtrix_a1b2c3") as connected:
+        yield connected
+
+
+async def restart(hass, clock):
+    await hass.async_add_executor_job(clock.restart)
+
+
+async def test_a_clock_needs_only_its_prefix_and_has_its_page_through_restarts(hass, rig, clock, caplog):
+    await rig.add_mqtt()
+    await rig.add_lunation(awtrix_prefix="awtrix_a1b2c3")
+    await rig.holds({PAGE})
+    await until(lambda: clock.pages)
+    first = min(hass.states.get(f"sensor.lunation_next_moon{each}").state for each in ("rise", "set"))
+    assert clock.pages["lunation"].text == f"{dt_util.as_local(dt_util.parse_datetime(first)):%H:%M}"
+    await restart(hass, clock)
+    assert clock.screen("lunation").any()
+    assert our_warnings(caplog) == []
+
+    # A power cut takes both.
+    await rig.restart_broker()
+    await restart(hass, clock)
+    await until(lambda: clock.pages)
+
+
+async def test_a_clocks_page_is_cleared_like_the_other_topics(hass, rig, clock):
+    await rig.start()
+    for give_up in (
+        lambda: rig.set_options(awtrix_prefix="kitchen/clock"),
+        lambda: hass.config_entries.async_remove(rig.entry.entry_id),
+    ):
+        await rig.set_options(awtrix_prefix="awtrix_a1b2c3")
+        await rig.holds(everything() | {PAGE})
+        await until(lambda: clock.pages)
+        await give_up()
+        await until(lambda: not clock.pages)
+        await restart(hass, clock)
+        assert not clock.pages
+    await rig.holds(set())
+
+
+@pytest.mark.parametrize(("protocol", "comes_back"), [("5", False), ("3.1.1", True)])
+async def test_a_clock_that_restarts_while_home_assistant_is_long_away(
+    hass, rig, clock, protocol, comes_back
+):
+    # Home Assistant moves to MQTT 5 by itself, unless the broker turns that down.
+    with (
+        patch("homeassistant.components.mqtt.try_connection", return_value=False),
+        patch("custom_components.lunation.displays.awtrix.LIFETIME_S", 1),
+    ):
+        await rig.add_mqtt(protocol)
+        await rig.add_lunation(awtrix_prefix="awtrix_a1b2c3")
+        await until(lambda: clock.pages)
+        await hass.config_entries.async_unload(rig.entry.entry_id)
+    # Mosquitto counts whole seconds.
+    await asyncio.sleep(2.1)
+    clock.turn_pages()
+    assert not clock.pages
+    await restart(hass, clock)
+    assert bool(clock.pages) == comes_back

@@ -9,7 +9,7 @@ import pytest
 from PIL import Image
 
 from custom_components.lunation.calculator import Disc
-from custom_components.lunation.displays.options import MOST_PANEL_BYTES, check_panel
+from custom_components.lunation.displays.options import MAX_PANEL_BYTES, check_panel
 from custom_components.lunation.forms import FormError
 from custom_components.lunation.picture.colour import draw
 from custom_components.lunation.picture.panels import PanelFormat, most_bytes, panel_pictures
@@ -88,7 +88,7 @@ def test_lengths_are_as_stated(size):
 @pytest.mark.parametrize(("name", "largest"), [("rgb565_be", 362), ("rgb565_le", 362), ("colour_png", 295)])
 def test_a_size_over_the_limit_is_refused(name, largest):
     check_panel({"panel_formats": ["grey4", name], "panel_size_px": largest})
-    assert len(payload(name, FULL, largest)) <= MOST_PANEL_BYTES
+    assert len(payload(name, FULL, largest)) <= MAX_PANEL_BYTES
     with pytest.raises(FormError) as refusal:
         check_panel({"panel_formats": ["grey4", name], "panel_size_px": largest + 1})
     english = json.loads((INTEGRATION / "translations/en.json").read_text("utf-8"))

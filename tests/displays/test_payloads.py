@@ -14,7 +14,7 @@ from hypothesis import strategies as st
 
 from custom_components.lunation.calculator import Model, Observer, PhaseNaming, ZodiacSystem
 from custom_components.lunation.const import DEFAULT_OPTIONS
-from custom_components.lunation.displays import payloads, topics
+from custom_components.lunation.displays import payloads, schedule, topics
 from custom_components.lunation.forms import FormError
 from custom_components.lunation.picture.bitmap import BitmapStyle, bitmap_and_png
 from custom_components.lunation.place import Place
@@ -37,7 +37,7 @@ def snapshot_of(when, observer, zone=UTC, model=Model.PRECISE):
 
 
 def values_of(snapshot, texts=None, unit=UnitOfLength.KILOMETERS):
-    next_message = payloads.next_message_time(snapshot, timedelta(minutes=15))
+    next_message = schedule.next_message_time(snapshot, timedelta(minutes=15))
     return payloads.values(snapshot, next_message, texts or Texts("en", defaultdict(str)), unit)
 
 

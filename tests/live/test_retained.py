@@ -9,6 +9,8 @@ from tools.live.process import free_port
 
 pytestmark = needs(mosquitto.PROGRAM, "mosquitto")
 
+PAGE = "awtrix_a1b2c3/custom/lunation"
+
 
 def test_what_is_left_on_the_broker_is_reported_and_cleared_later(server, tmp_path):
     def notices():
@@ -16,7 +18,7 @@ def test_what_is_left_on_the_broker_is_reported_and_cleared_later(server, tmp_pa
         return [issue["translation_placeholders"] for issue in issues if issue["domain"] == "lunation"]
 
     def ours():
-        return {topic for topic in broker.retained() if topic.startswith("lunation/")}
+        return {topic for topic in broker.retained() if "lunation" in topic.split("/")}
 
     def on_record():
         return set(json.loads((server.folder / ".storage/lunation.retained").read_text())["data"]["topics"])
@@ -24,8 +26,8 @@ def test_what_is_left_on_the_broker_is_reported_and_cleared_later(server, tmp_pa
     with mosquitto.Mosquitto(tmp_path, free_port()) as broker:
         server.add_mqtt(broker.port)
         entry_id = server.add_integration("lunation")
-        server.set_options(entry_id, mqtt_enabled=True)
-        server.wait_until(lambda: "lunation/home/state" in ours(), "publish")
+        server.set_options(entry_id, mqtt_enabled=True, displays={"awtrix_prefix": " awtrix_a1b2c3/"})
+        server.wait_until(lambda: {"lunation/home/state", PAGE} <= ours(), "publish")
         published = ours()
 
         broker.process.send_signal(signal.SIGSTOP)
@@ -39,7 +41,7 @@ def test_what_is_left_on_the_broker_is_reported_and_cleared_later(server, tmp_pa
         server.start()
         assert "lunation" not in server.api("/api/config")["components"]
         assert ours()
-        assert notices() == [{"topics": "    lunation/home"}]
+        assert notices() == [{"topics": f"    {PAGE}\n    lunation/home"}]
 
         server.add_integration("lunation")
         server.wait_until(lambda: not ours() and not notices() and not on_record(), "clear the topics")

@@ -1,15 +1,17 @@
 """The broker, through Home Assistant's MQTT integration, which may come and go."""
 
 from collections.abc import Callable
+from contextlib import suppress
 
 from homeassistant.core import CALLBACK_TYPE, HomeAssistant, callback
-from homeassistant.exceptions import HomeAssistantError
+from homeassistant.exceptions import HomeAssistantError, ServiceValidationError
 from homeassistant.helpers.dispatcher import async_dispatcher_connect, async_dispatcher_send
 from homeassistant.helpers.singleton import singleton
 from homeassistant.setup import async_when_setup
 from homeassistant.util.signal_type import SignalType
 
 from ..const import DOMAIN, LOGGER
+from ..faults import FaultGuard
 
 MQTT_DOMAIN = "mqtt"
 _MQTT_TIMEOUT_S = 10
@@ -21,16 +23,22 @@ class Broker:
 
     def __init__(self, hass: HomeAssistant) -> None:
         self._hass = hass
+        self._asking_guard = FaultGuard("Asking MQTT whether it is connected")
+        self._following_guard = FaultGuard("Following MQTT's connection")
         self._was_connected = self.connected
-        async_when_setup(hass, MQTT_DOMAIN, self._async_follow_mqtt)
+        async_when_setup(hass, MQTT_DOMAIN, self._async_on_mqtt_setup)
 
-    async def _async_follow_mqtt(self, hass: HomeAssistant, _domain: str) -> None:
-        from homeassistant.components import mqtt
-
-        mqtt.async_subscribe_connection_status(hass, self._announce)
+    async def _async_on_mqtt_setup(self, _hass: HomeAssistant, _domain: str) -> None:
+        self._follow_connection()
         # That subscription gives no first value.
         if self.connected and not self._was_connected:
             self._announce(True)
+
+    def _follow_connection(self) -> None:
+        with self._following_guard.attempt():
+            from homeassistant.components import mqtt
+
+            mqtt.async_subscribe_connection_status(self._hass, self._announce)
 
     @callback
     def _announce(self, connected: bool) -> None:
@@ -44,22 +52,32 @@ class Broker:
     @property
     def connected(self) -> bool:
         """Whether a message would go out now."""
-        if MQTT_DOMAIN not in self._hass.config.components:
-            return False
-        from homeassistant.components import mqtt
+        if MQTT_DOMAIN in self._hass.config.components:
+            # Until MQTT has an entry, it raises KeyError.
+            with self._asking_guard.attempt(), suppress(KeyError):
+                from homeassistant.components import mqtt
 
-        try:
-            return mqtt.is_connected(self._hass)
-        except KeyError:
-            return False
+                return mqtt.is_connected(self._hass)
+        return False
 
-    async def async_retain(self, topic: str, payload: str | bytes, qos: int) -> bool:
+    async def async_retain(
+        self, topic: str, payload: str | bytes, qos: int, *, expiry_s: int | None = None
+    ) -> bool:
         """Publish a retained message and tell whether it went. While disconnected, nothing is queued."""
         if not self.connected:
             return False
         from homeassistant.components import mqtt
 
+        if self._following_guard.failing:
+            self._follow_connection()
         try:
+            if expiry_s:
+                # Refused before MQTT 5, and then the message goes without.
+                with suppress(ServiceValidationError):
+                    await mqtt.async_publish(
+                        self._hass, topic, payload, qos, retain=True, message_expiry_interval=expiry_s
+                    )
+                    return True
             await mqtt.async_publish(self._hass, topic, payload, qos, retain=True)
         except HomeAssistantError as error:
             LOGGER.debug("Could not publish %s: %s", topic, error)
@@ -70,10 +88,11 @@ class Broker:
         """Delete a retained message, and tell whether the broker acknowledged that."""
         if not self.connected:
             return False
-        from homeassistant.components.mqtt import client
+        from homeassistant.components import mqtt
 
         # MQTT returns in the same way whether it got an answer or gave up. Only the time tells them apart.
-        gives_up_at = self._hass.loop.time() + 0.9 * getattr(client, "TIMEOUT_ACK", _MQTT_TIMEOUT_S)
+        timeout_s = getattr(getattr(mqtt, "client", None), "TIMEOUT_ACK", _MQTT_TIMEOUT_S)
+        gives_up_at = self._hass.loop.time() + 0.9 * timeout_s
         return await self.async_retain(topic, "", qos=1) and self._hass.loop.time() < gives_up_at
 
 

@@ -1,34 +1,32 @@
 """What displays receive."""
 
 import json
-from datetime import datetime, timedelta
+from datetime import datetime
 
 from homeassistant.const import UnitOfLength
 from homeassistant.util.unit_conversion import DistanceConverter
 
 from ..calculator import EventKind
-from ..calculator.timescale import to_datetime
 from ..glyphs import glyph_index, phase_emoji, phase_icon
 from ..snapshot import Snapshot
 from ..texts import Texts
+from .schedule import HORIZON_KINDS
 
 type Values = dict[str, str | int | float]
 
 _STATE_KEYS = ("phase", "illumination", "age", "distance", "zodiac", "rise", "set", "at", "next")
-_HORIZON_KINDS = {"rise": EventKind.MOONRISE, "set": EventKind.MOONSET}
 
 
-def next_message_time(snapshot: Snapshot, interval: timedelta) -> datetime:
-    """Return the next tick of the interval, or the change of phase, rise or set before it.
-
-    Ticks are aligned to the clock, so that an extra message, as after a restart, moves none.
-    """
-    interval_s = interval.total_seconds()
-    tick = to_datetime((snapshot.time.timestamp() // interval_s + 1) * interval_s)
-    horizon_times = [
-        event.time for kind, event in snapshot.upcoming.items() if kind in _HORIZON_KINDS.values()
-    ]
-    return min(tick, snapshot.next_phase_change or tick, *horizon_times)
+def horizon_values(snapshot: Snapshot) -> Values:
+    """Return the local time of the next rise and set, and in how many days each is."""
+    zone = snapshot.place.zone
+    result: Values = {}
+    for key, kind in HORIZON_KINDS.items():
+        # Only in the last weeks of 2149 is there no next event.
+        local = event.time.astimezone(zone) if (event := snapshot.upcoming.get(kind)) else None
+        result[key] = f"{local:%H:%M}" if local else "--:--"
+        result[f"{key}_days"] = (local.date() - snapshot.time.astimezone(zone).date()).days if local else 0
+    return result
 
 
 def values(snapshot: Snapshot, next_message: datetime, texts: Texts, distance_unit: UnitOfLength) -> Values:
@@ -52,15 +50,11 @@ def values(snapshot: Snapshot, next_message: datetime, texts: Texts, distance_un
         "phase_name": texts.state("phase", moon.phase),
         "zodiac_name": texts.state("zodiac", moon.zodiac),
         "moonlight": readings.moonlight_lux,
+        **horizon_values(snapshot),
     }
-    # Only in the last weeks of 2149 is there no next event.
-    local = {kind: event.time.astimezone(zone) for kind, event in snapshot.upcoming.items()}
-    today = snapshot.time.astimezone(zone).date()
-    for key, kind in _HORIZON_KINDS.items():
-        result[key] = f"{local[kind]:%H:%M}" if kind in local else "--:--"
-        result[f"{key}_days"] = (local[kind].date() - today).days if kind in local else 0
     for kind in (EventKind.FULL_MOON, EventKind.NEW_MOON):
-        result[f"next_{kind}"] = local[kind].isoformat() if kind in local else "unknown"
+        event = snapshot.upcoming.get(kind)
+        result[f"next_{kind}"] = event.time.astimezone(zone).isoformat() if event else "unknown"
     return result
 
 

@@ -6,6 +6,7 @@ from typing import Any
 
 from .. import const
 from ..calculator import Disc
+from ..faults import FaultGuard
 from ..picture.bitmap import BitmapStyle, bitmap_and_png
 from ..picture.colour import coarsened
 from ..picture.panels import PanelFormat, panel_pictures
@@ -32,19 +33,24 @@ class Pictures:
     """Draws what a place's options ask for, and again only when that would look different."""
 
     def __init__(self, options: Mapping[str, Any]) -> None:
-        self._kinds: list[tuple[Callable[[Disc], dict[str, bytes]], int]] = [
-            (lru_cache(maxsize=1)(partial(draw, options)), options[size])
-            for draw, switch, size in (
-                (_black_and_white, const.CONF_PICTURE_ENABLED, const.CONF_PICTURE_SIZE_PX),
-                (_panels, const.CONF_PANEL_FORMATS, const.CONF_PANEL_SIZE_PX),
+        self._kinds: list[tuple[Callable[[Disc], dict[str, bytes]], int, FaultGuard]] = [
+            (
+                lru_cache(maxsize=1)(partial(draw, options)),
+                options[size],
+                FaultGuard(f"Drawing {name} for MQTT"),
+            )
+            for name, draw, switch, size in (
+                ("the bitmap", _black_and_white, const.CONF_PICTURE_ENABLED, const.CONF_PICTURE_SIZE_PX),
+                ("the panel pictures", _panels, const.CONF_PANEL_FORMATS, const.CONF_PANEL_SIZE_PX),
             )
             if options[switch]
         ]
         self.wanted = bool(self._kinds)
 
     def payloads(self, disc: Disc) -> dict[str, bytes]:
-        """Return the payload of each `image/` topic. Drawing blocks."""
+        """Return the payload of each `image/` topic that can be drawn. Drawing blocks."""
         result: dict[str, bytes] = {}
-        for draw, size_px in self._kinds:
-            result |= draw(coarsened(disc, size_px))
+        for draw, size_px, guard in self._kinds:
+            with guard.attempt():
+                result |= draw(coarsened(disc, size_px))
         return result

@@ -6,21 +6,21 @@ until after a restart. A topic leaves the record only when the broker has acknow
 
 import asyncio
 from datetime import timedelta
+from functools import cached_property
 
 from homeassistant.core import CALLBACK_TYPE, HassJob, HomeAssistant, callback
 from homeassistant.helpers import issue_registry as ir
 from homeassistant.helpers.event import async_call_later
 from homeassistant.helpers.singleton import singleton
-from homeassistant.helpers.storage import Store
 from homeassistant.util.hass_dict import HassKey
 
 from ..const import DOMAIN
+from ..faults import FaultGuard
 from ..place import options_of
-from .broker import async_get_broker
+from .broker import MQTT_DOMAIN, Broker, async_get_broker
+from .store import STORAGE_KEY, TopicStore
 from .topics import base_of, topics_in_use
 
-STORAGE_KEY = f"{DOMAIN}.retained"
-STORAGE_VERSION = 1
 RETRY_DELAY = timedelta(minutes=5)
 _ISSUE_ID = "retained_left"
 
@@ -28,37 +28,51 @@ _ISSUE_ID = "retained_left"
 class RetainedTopics:
     """Every topic on which the broker may hold a message of ours."""
 
-    def __init__(self, hass: HomeAssistant, store: Store[dict[str, list[str]]], topics: set[str]) -> None:
-        self._hass, self._store, self._topics = hass, store, topics
-        self._broker = async_get_broker(hass)
-        self._clearing = asyncio.Lock()
+    def __init__(self, hass: HomeAssistant, store: TopicStore) -> None:
+        self._hass, self._store = hass, store
+        self._storing, self._clearing = asyncio.Lock(), asyncio.Lock()
         self._cancel_retry: CALLBACK_TYPE | None = None
-        self._broker.async_listen(self.async_reconcile)
+        self._clearing_guard = FaultGuard("Clearing retained MQTT topics")
+        self._notice_guard = FaultGuard("The notice of retained MQTT topics")
+        self._timer_guard = FaultGuard("The timer for retained MQTT topics")
+
+    @cached_property
+    def _broker(self) -> Broker:
+        """Followed only once there is something to clear."""
+        broker = async_get_broker(self._hass)
+        broker.async_listen(self.async_reconcile)
+        return broker
 
     def _in_use(self) -> set[str]:
         entries = self._hass.config_entries.async_entries(DOMAIN, include_ignore=False)
         return {topic for entry in entries for topic in topics_in_use(options_of(entry))}
 
-    def _save(self) -> None:
-        self._store.async_delay_save(lambda: {"topics": sorted(self._topics)})
+    def _unused(self) -> set[str]:
+        return self._store.topics - self._in_use()
 
     @callback
     def async_reconcile(self, _cause: object = None) -> None:
         """Note the topics now in use, and clear the others as soon as the broker allows."""
-        if self._cancel_retry:
-            self._cancel_retry()
-            self._cancel_retry = None
-        in_use = self._in_use()
-        if not in_use <= self._topics:
-            self._topics |= in_use
-            self._save()
-        self._report_orphans()
-        if self._topics != in_use:
+        self._hass.async_create_task(self._async_reconcile(), f"{DOMAIN} record retained topics")
+
+    async def _async_reconcile(self) -> None:
+        await self._async_record()
+        if self._unused():
             self._hass.async_create_background_task(self._async_clear(), f"{DOMAIN} clear retained topics")
+
+    async def _async_record(self) -> None:
+        self._store.topics |= self._in_use()
+        async with self._storing:
+            await self._store.async_load()
+            await self._store.async_save()
+        with self._notice_guard.attempt():
+            self._report_orphans()
+        with self._timer_guard.attempt():
+            self._plan_retry()
 
     def _report_orphans(self) -> None:
         """Tell the user what a restart would leave: with no place, Home Assistant will not load us again."""
-        left = self._topics - self._in_use()
+        left = self._unused()
         if not left or self._hass.config_entries.async_entries(
             DOMAIN, include_ignore=False, include_disabled=False
         ):
@@ -77,28 +91,27 @@ class RetainedTopics:
             translation_placeholders={"topics": bases},
         )
 
-    async def _async_clear(self) -> None:
-        async with self._clearing:
-            # A topic can come back into use while the previous one is being cleared.
-            while unused := self._topics - self._in_use():
-                topic = unused.pop()
-                if not await self._broker.async_clear(topic):
-                    self._retry_later()
-                    return
-                self._topics = self._topics - {topic} | self._in_use()
-                self._save()
-            self._report_orphans()
-
-    def _retry_later(self) -> None:
-        # A broker that is away prompts us by connecting; one that was only silent does not.
-        if self._broker.connected and self._cancel_retry is None:
+    def _plan_retry(self) -> None:
+        """A broker that is away prompts us by connecting. A silent one, or a fault, does not."""
+        if self._cancel_retry:
+            self._cancel_retry()
+            self._cancel_retry = None
+        if not self._store.loaded or (self._unused() and MQTT_DOMAIN in self._hass.config.components):
             job = HassJob(self.async_reconcile, cancel_on_shutdown=True)
             self._cancel_retry = async_call_later(self._hass, RETRY_DELAY, job)
+
+    async def _async_clear(self) -> None:
+        async with self._clearing:
+            with self._clearing_guard.attempt():
+                # A topic can come back into use while another is being cleared.
+                while (unused := self._unused()) and await self._broker.async_clear(topic := min(unused)):
+                    self._store.topics = self._store.topics - {topic} | self._in_use()
+            await self._async_record()
 
 
 @singleton(HassKey[RetainedTopics](STORAGE_KEY), async_=True)
 async def async_get_retained(hass: HomeAssistant) -> RetainedTopics:
     """Return the record that all places share."""
-    store = Store[dict[str, list[str]]](hass, STORAGE_VERSION, STORAGE_KEY)
-    stored = await store.async_load()
-    return RetainedTopics(hass, store, set(stored["topics"] if stored else ()))
+    store = TopicStore(hass)
+    await store.async_load()
+    return RetainedTopics(hass, store)
