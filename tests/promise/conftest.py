@@ -1,4 +1,5 @@
 """What releases offer is listed in offered/, one fact a line. Adding is free; no line may go.
+What their calls returned is in recorded/, one call a line.
 
 At a release, `scripts/test tests/promise --freeze` adds what is new.
 """
@@ -6,6 +7,8 @@ At a release, `scripts/test tests/promise --freeze` adds what is new.
 from pathlib import Path
 
 import pytest
+
+from tests.promise.results import Recording
 
 OFFERED = Path(__file__).with_name("offered")
 
@@ -34,7 +37,22 @@ class Promise:
 
 
 @pytest.fixture
+def skyline_file(tmp_path, monkeypatch):
+    (tmp_path / "garden.txt").write_text("90-140 35\n")
+    monkeypatch.chdir(tmp_path)
+
+
+@pytest.fixture
 def promise(request):
     """The list that has the test's name."""
     name = request.node.originalname.removeprefix("test_")
     return Promise(name, request.config.getoption("--freeze", False))
+
+
+@pytest.fixture
+def recording(request):
+    """The recorded results that have the test's name."""
+    name = request.node.originalname.removeprefix("test_")
+    return Recording(
+        OFFERED.with_name("recorded") / f"{name}.jsonl", request.config.getoption("--freeze", False)
+    )

@@ -4,6 +4,9 @@ import re
 from collections.abc import Mapping
 from datetime import datetime
 
+from homeassistant.helpers.config_validation import ensure_list
+
+NUMBERS = (0, 0.001, 0.01, 0.3, 1, 7, 10, 16, 90, 100, 360, 512, 1440, 3600)
 _TEXT_FORMS = {
     "time": r"\d{4}-\d\d-\d\dT.*[+-]\d\d:\d\d",
     "date": r"\d{4}-\d\d-\d\d",
@@ -48,6 +51,21 @@ def unfolded(fields, inner):
 def choices(selector):
     options = (selector or {}).get("select", {}).get("options", [])
     return [option["value"] if isinstance(option, Mapping) else option for option in options]
+
+
+def domains(selector):
+    entity = (selector or {}).get("entity") or {}
+    filters = [entity, *ensure_list(entity.get("filter"))]
+    return [domain for each in filters for domain in ensure_list(each.get("domain"))]
+
+
+def accepted(selector):
+    """Return samples of what a selector takes, so that a wider one takes them all too."""
+    number = selector.get("number")
+    numbers = [
+        each for each in NUMBERS if number and number.get("min", each) <= each <= number.get("max", each)
+    ]
+    return [*choices(selector), *numbers, *(f"{domain}.*" for domain in domains(selector))]
 
 
 def described(what, descriptions):

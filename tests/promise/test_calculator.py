@@ -28,6 +28,11 @@ COMMANDS = [
     "2004-03-24 --phase-naming octants --zodiac sidereal",
     f"events 2025-09-01 2025-09-30 {PLACE}",
     "events 2025-09-01 --kind full_moon,new_moon --kind perigee",
+    f"2025-09-07 23:00 {PLACE} --all --skyline garden.txt",
+    "2004-03-24 --zodiac schmitt",
+    f"events 2026-08-12 2026-08-13 {PLACE} --skyline garden.txt --kind solar_eclipse,underfoot,skyline_rise",
+    f"dark 2027-01-01 2027-01-04 {PLACE} --twilight nautical --min-duration 9h",
+    "skyline garden.txt",
 ]
 
 
@@ -94,6 +99,7 @@ def test_python(promise):
     promise.check(offered)
 
 
+@pytest.mark.usefixtures("skyline_file")
 def test_command(promise, capsys):
     offered = set()
     for command in COMMANDS:
@@ -102,7 +108,7 @@ def test_command(promise, capsys):
         main(command.split())
         labels = re.findall(r"^(\w[\w ]*?) +=", capsys.readouterr().out, re.MULTILINE)
         offered.update(f"lunation {command}: {label}" for label in labels)
-    for command in ("--help", "events --help"):
+    for command in ("--help", "events --help", "dark --help", "skyline --help"):
         with pytest.raises(SystemExit, match="0"):
             main(command.split())
         flags = re.findall(r"--[a-z-]+", capsys.readouterr().out)

@@ -13,8 +13,8 @@ from PIL import Image
 from playwright.async_api import async_playwright, expect
 
 from tests.common import needs
-from tests.promise.facts import choices, shape, unfolded
-from tests.promise.test_stored import RELEASES, stored, stores_of
+from tests.promise.facts import accepted, domains, shape, unfolded
+from tests.promise.releases import RELEASES, stored, stores_of
 from tools.build import build_zip
 from tools.live import browser, mosquitto
 from tools.live.hass import HomeAssistant
@@ -24,6 +24,9 @@ pytestmark = [pytest.mark.server, pytest.mark.usefixtures("socket_enabled")]
 
 STORES = stores_of(RELEASES[0])
 (CABIN,) = stored(STORES, "core.device_registry", "devices", name="Cabin")
+(CABIN_ENTRY,) = stored(STORES, "core.config_entries", "entries", title="Cabin")
+PANEL_FORMATS = ["rgb565_be", "rgb565_le", "grey2", "grey4", "colour_png"]
+VALUES = ["phase", "illumination", "countdown"]
 PARTS = ["picture", "details", "curve", "month"]
 CARDS = [
     {},
@@ -54,7 +57,7 @@ def test_blueprints(server, promise):
             continue
         inputs = dict(unfolded(blueprint["metadata"]["input"], "input"))
         needed = {
-            name: [f"{field['selector']['entity']['filter'][0]['domain'][0]}.any"]
+            name: [f"{domains(field['selector'])[0]}.any"]
             for name, field in inputs.items()
             if "default" not in field
         }
@@ -64,20 +67,25 @@ def test_blueprints(server, promise):
         offered.add(f"{path} needs {sorted(needed)}")
         for name, field in inputs.items():
             offered |= {f"{path} {name}: {selector}" for selector in field["selector"]}
-            offered |= {f"{path} {name}={choice}" for choice in choices(field["selector"])}
+            offered |= {f"{path} {name}={value}" for value in accepted(field["selector"])}
             if "default" in field and "action" not in field["selector"]:
                 offered.add(f"{path} {name} defaults to {field['default']!r}")
     promise.check(offered)
 
 
 def test_requests(server, promise):
-    view = {"device_id": CABIN["id"], "date": "2025-09-07", "time_zone": "Europe/Oslo", "language": "en"}
+    place = {"device_id": CABIN["id"]}
+    view = place | {"date": "2025-09-07", "time_zone": "Europe/Oslo", "language": "en"}
     offered = set()
     for command, fields in (
         ("default_place", {}),
         ("day", view),
         ("day", view | {"distance_unit": "mi", "age_unit": "h"}),
         ("month", view),
+        ("place", place),
+        ("picture", place | {"size_px": 64, "time": "2025-09-07T21:00Z"}),
+        ("moment", place | {"time_zone": "Europe/Oslo", "time": "2025-09-07T21:00Z"}),
+        ("day", view | {"picture": False}),
     ):
         answer = server.websocket(f"lunation/{command}", **fields)
         offered.update(shape(f"lunation/{command}({', '.join(fields)})", answer))
@@ -90,9 +98,9 @@ def test_requests(server, promise):
 
 
 def payload_facts(topic, payload):
-    if topic.endswith("/png"):
+    if topic.endswith("png"):
         return [f"{topic}: {Image.open(BytesIO(payload)).size}"]
-    if topic.endswith("/bitmap"):
+    if "/image/" in topic:
         return [f"{topic}: {len(payload)} bytes"]
     value = payload.decode()
     with suppress(ValueError):
@@ -112,13 +120,21 @@ def test_mqtt(server, promise, tmp_path):
         server.add_mqtt(broker.port)
         server.wait_until(lambda: "north/moon/state" in broker.retained(), "publish")
         server.wait_until(lambda: not broker.retained().keys() & given_up, "clear the topics given up")
+        server.set_options(CABIN_ENTRY["entry_id"], panel_formats=PANEL_FORMATS)
+        panels = {f"north/moon/image/{name}" for name in PANEL_FORMATS}
+        server.wait_until(
+            lambda: panels | {"north/moon/state"} <= broker.retained().keys(), "publish pictures"
+        )
         promise.check(fact for each in broker.retained().items() for fact in payload_facts(*each))
 
 
 @needs(browser.PROGRAM, "chromium")
 async def test_the_cards_settings(server):
     cards = [{"type": "custom:lunation-card", **settings} for settings in CARDS]
-    server.add_dashboard("the-moon", [{"cards": cards}])
+    small = [{}, {"device_id": CABIN["id"], "values": VALUES}, {"values": "phase"}]
+    cards += [{"type": "custom:lunation-picture", **settings} for settings in small]
+    badges = [{"type": "custom:lunation-badge", **settings} for settings in small]
+    server.add_dashboard("the-moon", [{"cards": cards, "badges": badges}])
     async with async_playwright() as playwright:
         chromium = await browser.launch(playwright)
         page = await browser.new_page(chromium, server, viewport={"width": 400, "height": 800})
@@ -135,5 +151,14 @@ async def test_the_cards_settings(server):
             await expect(card.get_by_text("28", exact=True).first).to_be_visible(timeout=120_000)
         await expect(details.get_by_text("28", exact=True)).to_have_count(0)
         assert (await compact.bounding_box())["height"] < 80
-        await expect(page.locator("hui-error-card, lunation-card ha-alert")).to_have_count(0)
+        for element, shows_illumination in (
+            ("picture", (False, True, False)),
+            ("badge", (True, True, False)),
+        ):
+            for index, shows in sorted(enumerate(shows_illumination), key=lambda each: not each[1]):
+                one = page.locator(f"lunation-{element}").nth(index)
+                await expect(one).to_be_visible()
+                check = expect(one).to_contain_text if shows else expect(one).not_to_contain_text
+                await check(re.compile(r"\d\s?%"), timeout=120_000)
+        await expect(page.locator("hui-error-card, hui-error-badge, hui-view ha-alert")).to_have_count(0)
         await chromium.close()

@@ -12,7 +12,9 @@ from homeassistant.helpers import device_registry as dr
 from homeassistant.helpers import entity_registry as er
 from homeassistant.setup import async_setup_component
 
-from tests.promise.facts import described, shape
+from tests.promise.facts import NUMBERS, described, domains, shape
+from tests.promise.releases import add_garden
+from tools.live.household import CLOUDS
 
 PLACE = {"config_entry_id": "lunation"}
 ELSEWHERE = {**PLACE, "latitude": 52.37, "longitude": 4.9}
@@ -28,6 +30,8 @@ ACTIONS = [
     ("get_forecast", {"step": {"days": 10}, **MONTH, **ELSEWHERE}),
     ("find_moonlight", {}),
     ("find_moonlight", {"min_illumination": 50, "after_dark": True, **WINDOW, **MONTH, **ELSEWHERE}),
+    ("find_darkness", {}),
+    ("find_darkness", {"min_duration": "3h", "twilight": "nautical", **MONTH, **ELSEWHERE}),
 ]
 TRIGGERS = [
     ("event", {"kinds": "new_moon"}),
@@ -42,7 +46,11 @@ TRIGGERS = [
 CONDITIONS = [
     ("is_phase", {"phase": "full_moon"}),
     ("is_phase", {"phase": ["new_moon", "first_quarter"], **PLACE}),
-    *((name, options) for name in ("is_waxing", "is_waning", "is_up") for options in ({}, PLACE)),
+    *(
+        (name, options)
+        for name in ("is_waxing", "is_waning", "is_up", "is_moonlit")
+        for options in ({}, PLACE)
+    ),
     ("illumination", {"above": 50}),
     ("illumination", {"above": 10, "below": 20, **PLACE}),
     ("moonlight", {"below": 0.5}),
@@ -50,7 +58,11 @@ CONDITIONS = [
     ("near_event", {"kinds": "full_moon"}),
     ("near_event", {"kinds": ["full_moon"], "before": {"days": 1}, "after": "12:00:00", **PLACE}),
 ]
-NUMBERS = (0, 1, 7, 10, 16, 512, 1440, 3600)
+MOONLIT_TRIGGERS = [
+    (name, options) for name in ("moonlit_started", "moonlit_ended") for options in ({}, PLACE)
+]
+# The other zones come and go with the machine's own list.
+SOME_ZONES = ("Europe/Amsterdam", "Pacific/Kiritimati", "UTC", "home")
 
 
 @pytest.fixture
@@ -68,10 +80,12 @@ def ours(descriptions):
 
 
 async def test_entities(hass, sim, entry, promise):
+    garden = await add_garden(sim)
     registry = er.async_get(hass)
-    entities = er.async_entries_for_config_entry(registry, entry.entry_id)
+    entities = [entity for entity in registry.entities.values() if entity.platform == "lunation"]
     for entity in entities:
         registry.async_update_entity(entity.entity_id, disabled_by=None)
+    assert await hass.config_entries.async_reload(garden.entry_id)
     await sim.reload()
     offered = set()
     for entity in entities:
@@ -99,22 +113,27 @@ def option_facts(schema):
         if callable(key.default):
             yield f"{key} defaults to {key.default()}"
         listed = getattr(field, "config", {}).get("options", NUMBERS)
-        for value in (each["value"] if isinstance(each, dict) else each for each in listed):
+        values = [each["value"] if isinstance(each, dict) else each for each in listed]
+        for value in SOME_ZONES if key == "time_zone" else [*values, *([each] for each in values)]:
             with suppress(probatio.Invalid):
                 if field(value) == value and not isinstance(field(value), bool):
                     yield f"{key} can be {value}"
+        yield from (
+            f"{key} can be {domain}.*" for domain in domains({"entity": getattr(field, "config", {})})
+        )
 
 
-async def test_options(hass, entry, promise):
-    async def pages(*steps):
-        page = await hass.config_entries.options.async_init(entry.entry_id)
+async def test_options(hass, sim, entry, promise):
+    async def pages(place, *steps):
+        page = await hass.config_entries.options.async_init(place.entry_id)
         for step in steps:
             page = await hass.config_entries.options.async_configure(page["flow_id"], {"next_step_id": step})
         if "menu_options" not in page:
             return [page]
-        return [each for step in page["menu_options"] for each in await pages(*steps, step)]
+        return [each for step in page["menu_options"] for each in await pages(place, *steps, step)]
 
-    forms = [page["data_schema"] for page in await pages() if page.get("data_schema")]
+    shown = [*await pages(entry), *await pages(await add_garden(sim))]
+    forms = [page["data_schema"] for page in shown if page.get("data_schema")]
     promise.check(fact for form in forms for fact in option_facts(form))
 
 
@@ -125,19 +144,30 @@ async def test_actions(hass, sim, entry, promise):
     promise.check(offered)
 
 
+def trigger_facts(fired):
+    assert all(fired.values())
+    for name, firings in fired.items():
+        for _, variables in firings:
+            yield from shape(name, {key: variables[key] for key in variables.keys() - {"id", "idx", "alias"}})
+
+
 async def test_triggers(hass, sim, promise):
     # Within these hours come new moon, the Moon's entry into Libra, and midnight.
     await sim.start("2025-09-21 19:45", phase_naming="calendar_day", zodiac_system="tropical")
     fired = await sim.automate(**{label(*each): each for each in TRIGGERS})
     await sim.run_for(hours=4.5)
-    offered = set(described("trigger", ours(await trigger.async_get_all_descriptions(hass))))
-    for name, firings in fired.items():
-        for _, variables in firings:
-            offered.update(
-                shape(name, {key: variables[key] for key in variables.keys() - {"id", "idx", "alias"}})
-            )
-    assert all(fired.values())
-    promise.check(offered)
+    descriptions = ours(await trigger.async_get_all_descriptions(hass))
+    promise.check([*described("trigger", descriptions), *trigger_facts(fired)])
+
+
+async def test_moonlit_triggers(hass, sim, promise):
+    await sim.start("2025-09-06 23:00", cloud_source=CLOUDS, moonlit_lux=0.04)
+    hass.states.async_set(CLOUDS, "100", {"unit_of_measurement": "%"})
+    fired = await sim.automate(**{label(*each): each for each in MOONLIT_TRIGGERS})
+    for percent in ("0", "100"):
+        hass.states.async_set(CLOUDS, percent, {"unit_of_measurement": "%"})
+        await sim.run_for(minutes=30)
+    promise.check(trigger_facts(fired))
 
 
 async def test_conditions(hass, entry, promise):

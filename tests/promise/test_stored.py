@@ -1,20 +1,17 @@
 """What a release stored opens whole. `python -m tools.live.freeze` records a release in stored/."""
 
 import json
-from copy import deepcopy
-from importlib import import_module
-from pathlib import Path
 
 import pytest
 from homeassistant.config_entries import ConfigEntryState
 from homeassistant.helpers import device_registry as dr
 from homeassistant.helpers import entity_registry as er
-from homeassistant.helpers import restore_state
 from homeassistant.setup import async_setup_component
 
 from tests.common import at
+from tests.promise.releases import RELEASES, open_stores, stored, stores_of
+from tools.live.household import CLOUDS
 
-RELEASES = sorted(Path(__file__).with_name("stored").iterdir())
 USERS_CHOICES = (
     "id",
     "unique_id",
@@ -25,10 +22,6 @@ USERS_CHOICES = (
     "disabled_by",
     "hidden_by",
 )
-
-
-def stores_of(release):
-    return {path.stem: json.loads(path.read_text("utf-8")) for path in release.iterdir()}
 
 
 @pytest.fixture(params=RELEASES, ids=lambda release: release.name)
@@ -45,20 +38,10 @@ def load_registries():
 @pytest.fixture(autouse=True)
 async def started(hass, hass_storage, sim, stores):
     sim.jump_to(at("2004-03-24 12:00"))
-    hass_storage.update(deepcopy(stores))
-    dr.async_setup(hass)
-    for name in ("area", "category", "floor", "issue", "label", "device", "entity"):
-        await import_module(f"homeassistant.helpers.{name}_registry").async_load(hass)
-    await restore_state.async_load(hass)
-    await hass.config_entries.async_initialize()
+    await open_stores(hass, hass_storage, stores)
+    hass.states.async_set(CLOUDS, "0", {"unit_of_measurement": "%"})
     assert await async_setup_component(hass, "lunation", {})
     await sim.run_for(minutes=5)
-
-
-def stored(stores, key, part, **wanted):
-    found = [each for each in stores[key]["data"][part] if wanted.items() <= each.items()]
-    assert found
-    return found
 
 
 async def test_places_keep_their_settings(hass, stores):

@@ -10,73 +10,36 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from ..paths import INTEGRATION, ROOT
+from . import household
 from .hass import HomeAssistant
 from .mosquitto import Mosquitto
 from .process import free_port
 
 STORED = ROOT / "tests/promise/stored"
-CABIN_OPTIONS = {
-    "phase_naming": "calendar_day",
-    "zodiac_system": "sidereal",
-    "orientation": "as_seen",
-    "calendar_rise_set": True,
-    "mqtt_enabled": True,
-    "displays": {
-        "mqtt_interval_min": 60,
-        "mqtt_qos": 1,
-        "picture_enabled": True,
-        "picture_size_px": 128,
-        "picture_style": "dithered",
-        "picture_polarity": "set_is_white",
-        "picture_bit_order": "lsb_first",
-    },
-    "expert": {"model": "classic", "terms": 7, "update_interval_s": 60},
-}
-ENTITY_EDITS: dict[str, dict[str, object]] = {
-    "sensor.cabin_phase": {"new_entity_id": "sensor.moon_up_north", "name": "Moon up north"},
-    "sensor.cabin_constellation": {"disabled_by": None},
-    "sensor.cabin_age": {"disabled_by": "user"},
-    "sensor.cabin_zodiac": {"hidden_by": "user", "icon": "mdi:star"},
-    "sensor.cabin_distance": {"options_domain": "sensor", "options": {"unit_of_measurement": "mi"}},
-}
-
-
-def use(hass: HomeAssistant, broker: Mosquitto) -> None:
-    """Add two places and make them one's own. A topic is given up while the broker is away."""
-    hass.add_integration("lunation")
-    cabin = hass.add_integration("lunation", name="Cabin", location={"latitude": 69.65, "longitude": 18.96})
-    mqtt = hass.add_mqtt(broker.port)
-    hass.set_options(cabin, **CABIN_OPTIONS)
-    hass.wait_until(lambda: "lunation/cabin/state" in broker.retained(), "publish")
-    for entity_id, edits in ENTITY_EDITS.items():
-        hass.websocket("config/entity_registry/update", entity_id=entity_id, **edits)
-    device_id = hass.websocket("config/entity_registry/get", entity_id="sensor.moon_up_north")["device_id"]
-    hass.websocket("config/device_registry/update", device_id=device_id, name_by_user="Up north")
-    hass.websocket(
-        "homeassistant/expose_entity",
-        assistants=["conversation"],
-        entity_ids=["sensor.lunation_phase"],
-        should_expose=True,
-    )
-    # Its port would be of no use to a later test.
-    hass.api(f"/api/config/config_entries/entry/{mqtt}", method="DELETE")
-    hass.set_options(cabin, mqtt_topic="north/moon")
-    record = hass.folder / ".storage/lunation.retained"
-    hass.wait_until(lambda: "north/moon/state" in record.read_text(), "note the new topics")
+STORES = (
+    "core.config_entries",
+    "core.device_registry",
+    "core.entity_registry",
+    "core.restore_state",
+    "lunation.*",
+)
 
 
 def freeze(integration: Path) -> Path:
-    """Run a release, and keep its stores under its version."""
+    """Run a release, and keep its stores, automations and blueprints under its version."""
     target: Path = STORED / json.loads((integration / "manifest.json").read_text())["version"]
-    target.mkdir(parents=True)
+    if target.exists():
+        sys.exit(f"{target} is frozen already")
     with TemporaryDirectory() as name:
-        folder = Path(name)
-        with (
-            Mosquitto(folder / "broker", free_port()) as broker,
-            HomeAssistant(folder / "config", free_port(), integration) as hass,
-        ):
-            use(hass, broker)
-        for pattern in ("core.config_entries", "core.device_registry", "core.entity_registry", "lunation.*"):
+        hass = HomeAssistant(Path(name) / "config", free_port(), integration)
+        household.install_devices(hass)
+        with Mosquitto(Path(name) / "broker", free_port()) as broker, hass:
+            household.add_places(hass, broker)
+            household.add_automations(hass)
+            household.step_in(hass)
+        shutil.copytree(hass.folder / "blueprints/automation/lunation", target / "blueprints")
+        shutil.copy(hass.folder / "automations.yaml", target)
+        for pattern in STORES:
             for path in (hass.folder / ".storage").glob(pattern):
                 shutil.copyfile(path, target / f"{path.name}.json")
     return target

@@ -2,6 +2,7 @@
 
 import asyncio
 import json
+import os
 import secrets
 from concurrent.futures import ThreadPoolExecutor
 from datetime import UTC, datetime
@@ -14,8 +15,12 @@ from urllib.request import ProxyHandler, Request, build_opener
 import aiohttp
 
 from ..paths import INTEGRATION, ROOT
+from .clock import faked_clock
 from .process import LOOPBACK, Server
 
+# `scripts/test --newest` names another.
+ENVIRONMENT = Path(os.environ.get("LUNATION_HASS_ENV") or ROOT / ".envs/hass")
+LAUNCHER = Path(__file__).with_name("launch.py")
 USERNAME = "demo"
 AMSTERDAM = {"latitude": 52.37, "longitude": 4.9, "time_zone": "Europe/Amsterdam", "country": "NL"}
 # No default_config: it would scan the local network.
@@ -47,8 +52,23 @@ DISABLED_MARKETPLACE = {
 }
 
 
+def _arranged(answers: dict[str, Any], form: list[dict[str, Any]]) -> dict[str, Any]:
+    """Put each answer in the section where a form has it, which differs between releases."""
+    arranged = dict(answers)
+    for section in form:
+        for field in section.get("schema", ()):
+            if (name := field["name"]) in answers:
+                arranged[section["name"]] = arranged.get(section["name"], {}) | {name: arranged.pop(name)}
+    return arranged
+
+
 class HomeAssistant(Server):
-    """Starts in an empty folder, with an owner and a home but no integration set up."""
+    """Starts in an empty folder, with an owner and a home but no integration set up.
+
+    With `clock` set, the next start begins at that time.
+    """
+
+    clock: datetime | None = None
 
     def __init__(self, folder: Path, port: int, integration: Path | None = INTEGRATION) -> None:
         super().__init__(folder, port)
@@ -92,8 +112,18 @@ class HomeAssistant(Server):
 
     @override
     def command(self) -> list[str | Path]:
-        launcher = Path(__file__).with_name("launch.py")
-        return [ROOT / ".envs/hass/bin/python", "-P", launcher, "--skip-pip", "--config", self.folder]
+        return [ENVIRONMENT / "bin/python", "-P", LAUNCHER, "--skip-pip", "--config", self.folder]
+
+    @override
+    def environment(self) -> dict[str, str]:
+        # Core keeps uploads under one fixed name, which another Home Assistant would delete.
+        (temporary := self.folder / "tmp").mkdir(exist_ok=True)
+        clock = faked_clock(self.clock) if self.clock else {}
+        return super().environment() | {"TMPDIR": str(temporary)} | clock
+
+    def refused_addresses(self) -> list[str]:
+        """Return the hosts beyond loopback that it has asked for, and that the launcher kept it from."""
+        return (self.folder / "refused.log").read_text().splitlines()
 
     @override
     def start(self) -> None:
@@ -160,9 +190,17 @@ class HomeAssistant(Server):
             raise RuntimeError(f"{command} failed: {reply['error']}")
         return reply["result"]
 
+    def state(self, entity_id: str) -> Any:
+        """Return an entity's state, with its attributes."""
+        return self.api(f"/api/states/{entity_id}")
+
+    def call(self, action: str, **data: object) -> None:
+        """Perform an action as the owner."""
+        self.api(f"/api/services/{action.replace('.', '/')}", data)
+
     def _flow(self, path: str, handler: str, answers: dict[str, Any]) -> Any:
         form = self.api(path, {"handler": handler})
-        result = self.api(f"{path}/{form['flow_id']}", answers)
+        result = self.api(f"{path}/{form['flow_id']}", _arranged(answers, form.get("data_schema") or []))
         if result.get("step_id") == "skyline":
             # A new skyline is shown, to be confirmed.
             result = self.api(f"{path}/{form['flow_id']}", {})
@@ -175,7 +213,7 @@ class HomeAssistant(Server):
         return str(self._flow("/api/config/config_entries/flow", domain, answers)["result"]["entry_id"])
 
     def set_options(self, entry_id: str, **answers: object) -> None:
-        """Go through an options flow."""
+        """Go through an options flow. An answer may be given without its section."""
         self._flow("/api/config/config_entries/options/flow", entry_id, answers)
 
     def add_mqtt(self, port: int) -> str:

@@ -1,5 +1,6 @@
 """A server process on a loopback port."""
 
+import os
 import shutil
 import socket
 import subprocess
@@ -41,11 +42,20 @@ class Server:
         """Return the command line."""
         raise NotImplementedError
 
+    def environment(self) -> dict[str, str]:
+        """Return the environment variables."""
+        return dict(os.environ)
+
     def start(self) -> None:
         """Start, and wait until the port answers."""
         with self.log_path.open("ab") as log:
             self.process = subprocess.Popen(
-                self.command(), cwd=self.folder, stdin=subprocess.DEVNULL, stdout=log, stderr=log
+                self.command(),
+                cwd=self.folder,
+                env=self.environment(),
+                stdin=subprocess.DEVNULL,
+                stdout=log,
+                stderr=log,
             )
         self.wait_until(self._listening, "open its port")
 
