@@ -125,14 +125,8 @@ def test_a_day_whose_midnight_is_skipped_is_still_whole():
         ("9pm tomorrow", "2026-03-30 19:00"),
         ("tomorrow noon", "2026-03-30 10:00"),
         ("midnight", "2026-03-29 22:00"),
-        ("tonight", "2026-03-29 20:00"),
-        ("tonight at 9:30", "2026-03-29 19:30"),
-        ("tonight 12:30", "2026-03-29 22:30"),
-        ("2am tonight", "2026-03-30 00:00"),
-        ("tomorrow night", "2026-03-30 20:00"),
         ("Sunday", "2026-03-29 10:00"),
         ("Friday 9pm", "2026-04-03 19:00"),
-        ("sat night", "2026-04-04 20:00"),
         ("Dec 24", "2026-12-24 11:00"),
         ("24 December 10 pm", "2026-12-24 21:00"),
         ("Jan 5", "2026-01-05 11:00"),
@@ -145,6 +139,49 @@ def test_words_for_days_follow_the_zone(freezer, text, utc):
     freezer.move_to("2026-03-28 23:30Z")
     zone = ZoneInfo("Europe/Amsterdam")
     assert parse_time(text, zone).instant_s(zone) == at(utc).timestamp()
+
+
+@pytest.mark.parametrize(
+    ("text", "before_dawn", "from_dawn"),
+    [
+        ("tonight at 2am", "22 02:00", "23 02:00"),
+        ("4am tonight", "22 04:00", "23 04:00"),
+        ("tonight 12:30", "22 00:30", "23 00:30"),
+        ("tonight at 9:30", "21 21:30", "22 21:30"),
+        ("tonight", None, "22 22:00"),
+        ("Monday night", None, "28 22:00"),
+        ("mon night at 3am", "22 03:00", "29 03:00"),
+        ("Tuesday night", "22 22:00", "22 22:00"),
+        ("last night at 2am", "21 02:00", "22 02:00"),
+        ("tomorrow night", "22 22:00", "23 22:00"),
+        ("tomorrow 2am", "23 02:00", "23 02:00"),
+    ],
+)
+def test_before_dawn_tonight_is_the_night_under_way(freezer, text, before_dawn, from_dawn):
+    # 22 December 2026 is a Tuesday.
+    zone = ZoneInfo("Asia/Tokyo")
+    for clock, expected in (
+        *((clock, before_dawn) for clock in ("00:00", "01:00", "04:59")),
+        *((clock, from_dawn) for clock in ("05:00", "12:00", "23:59")),
+    ):
+        freezer.move_to(at(f"2026-12-22 {clock}", zone.key))
+        assert parse_time(text, zone).bound(zone) == at(f"2026-12-{expected or f'22 {clock}'}", zone.key)
+
+
+def test_the_rest_of_the_night(freezer):
+    freezer.move_to("2026-12-22 01:00Z")
+    for start in ("now", "tonight"):
+        span = parse_span(start, "tonight at 6am", UTC, timedelta(0))
+        assert span == (at("2026-12-22 01:00"), at("2026-12-22 06:00"))
+
+
+@pytest.mark.parametrize(
+    ("end", "cause"),
+    [("Feb 30", "no day 30"), ("Monday, Jan 6", "weekday"), ("Sunday 02:30", "went forward")],
+)
+def test_the_next_such_end_must_exist(end, cause):
+    with pytest.raises(InputError, match=cause):
+        parse_span("2027-03-25", end, ZoneInfo("Europe/Amsterdam"), timedelta(0))
 
 
 @pytest.mark.parametrize(
@@ -161,6 +198,19 @@ def test_words_for_days_follow_the_zone(freezer, text, utc):
         ("Dec 24", "Jan 6", "2027-01-06 23:00"),
         ("2028-02-01", "Feb 29", "2028-02-29 23:00"),
         ("2026-12-24", "Monday", "2026-12-28 23:00"),
+        ("Monday 22:00", "Monday 06:00", "2026-12-28 05:00"),
+        ("Monday 22:00", "Monday 23:00", "2026-12-21 22:00"),
+        ("Monday 22:00", "Monday 22:00", "2026-12-28 21:00"),
+        ("Monday 22:00", "Monday", "2026-12-21 23:00"),
+        ("Monday 23:00", "Monday night", "2026-12-28 21:00"),
+        ("Tuesday 01:00", "Monday night at 3am", "2026-12-22 02:00"),
+        ("Tuesday 01:00", "Monday 23:00:00-08:00", "2026-12-22 07:00"),
+        ("2027-03-28 22:00", "Sunday 02:30", "2027-04-04 00:30"),
+        ("2026-10-25 02:45 CEST", "Sunday 02:15", "2026-10-25 01:15"),
+        ("Dec 24 22:00", "Dec 24 06:00", "2027-12-24 05:00"),
+        ("Dec 24", "Wednesday, Jan 6", "2027-01-06 23:00"),
+        ("Dec 24", "Feb 29", "2028-02-29 23:00"),
+        ("2096-03-01", "Feb 29", "2104-02-29 23:00"),
         ("2026-12-01", "tomorrow", "2026-12-21 23:00"),
     ],
 )

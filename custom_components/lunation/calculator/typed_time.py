@@ -1,7 +1,9 @@
 """Dates and times as people type them: what the text that `typed.reading` read means now, in a zone."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import UTC, date, datetime, timedelta, timezone, tzinfo
+from itertools import count
 
 from .civil import days_since_1970
 from .errors import InputError
@@ -15,6 +17,8 @@ from .typed.text import quoted, readable, tidy
 __all__ = ["TypedTime", "iso_time", "parse_span", "parse_time", "quoted", "tidy"]
 
 _NIGHT = Clock(22 * HOUR_S)
+# Until then, "tonight" is the night under way.
+_DAWN_HOUR = 5
 _WEEKDAY_OF_1970 = 3
 
 
@@ -83,10 +87,6 @@ def _read(text: str) -> tuple[Day | None, Clock | None]:
     return read_time(text)
 
 
-def _today(zone: tzinfo | None) -> date:
-    return datetime.now(UTC).astimezone(zone).date()
-
-
 def _in_the_night(clock: Clock) -> tuple[int, Clock]:
     """Return how many days after its evening a time of the night falls: 1 for "tonight at 2am"."""
     if clock.either_half and clock.time_s >= 5 * HOUR_S:
@@ -113,32 +113,55 @@ def _resolve(day: Day, clock: Clock | None, today: date, text: str) -> TypedTime
 def parse_time(text: str, zone: tzinfo | None = UTC) -> TypedTime:
     """Read a date, a time of day or both. `zone` says which day is today."""
     day, clock = _read(text)
-    return _resolve(day or Day(), clock, _today(zone), text)
+    day, now = day or Day(), datetime.now(UTC).astimezone(zone)
+    if not day.night or now.hour >= _DAWN_HOUR:
+        return _resolve(day, clock, now.date(), text)
+    evening = now.date() - timedelta(days=1)
+    if clock is None and (day.from_today == 0 or day.weekday == evening.weekday()):
+        return parse_time("now", zone)
+    return _resolve(day, clock, evening, text)
 
 
-def _next_time(clock: Clock, start: datetime, zone: tzinfo | None) -> datetime:
-    """Return the first instant after `start` at which the clock shows a time."""
-    shown_in = zone if clock.offset_s is None else timezone(timedelta(seconds=clock.offset_s))
-    day = start.astimezone(shown_in).date()
-    wall_s = days_since_1970(day.year, day.month, day.day) * DAY_S + clock.time_s
-    first_s, second_s = (_local_s(wall_s, shown_in, fold) for fold in (0, 1))
-    if first_s <= start.timestamp() < second_s:
-        return to_datetime(second_s)
-    return _resolve(Day(from_today=int(first_s <= start.timestamp())), clock, day, "").bound(zone)
+def _recurrences(day: Day, clock: Clock | None, earliest: date) -> Iterator[TypedTime]:
+    """Yield, in order, what a time without its day, week or year can mean."""
+    for step in count():
+        if not day.month_and_day:
+            yield _resolve(
+                day, clock, earliest + timedelta(days=step if day.weekday is None else 7 * step), ""
+            )
+        elif day.month_and_day != (2, 29) or _is_leap(earliest.year + step):
+            yield _resolve(Day(earliest.year + step, day.month_and_day), clock, earliest, "")
+
+
+def _is_leap(year: int) -> bool:
+    return year % 4 == 0 and (year % 100 != 0 or year % 400 == 0)
+
+
+def _readings_s(typed: TypedTime, zone: tzinfo | None) -> list[float]:
+    """Return the first and last instant of an end, which differ where clocks go back. Nothing is refused."""
+    wall_s = days_since_1970(*typed.date) * DAY_S + (DAY_S if typed.clock_s is None else typed.clock_s)
+    return [
+        _local_s(wall_s, zone, fold) if typed.offset_s is None else wall_s - typed.offset_s for fold in (0, 1)
+    ]
 
 
 def _end(text: str, start: datetime, zone: tzinfo | None) -> datetime:
     """Read a span's end. One that leaves out its day, week or year is the next such after the start."""
     day, clock = _read(text)
-    if day is None and clock:
-        return _next_time(clock, start, zone)
-    day, first_day = day or Day(), start.astimezone(zone).date()
+    day = day or Day()
     if day.year is not None or day.from_today is not None:
-        return _resolve(day, clock, _today(zone), text).bound(zone, end=True)
+        return parse_time(text, zone).bound(zone, end=True)
+    # A night runs into the next day, and an offset can be a day behind.
+    earliest = start.astimezone(zone).date() - timedelta(days=2)
+    start_s = start.timestamp()
+    typed = next(
+        each for each in _recurrences(day, clock, earliest) if max(_readings_s(each, zone)) > start_s
+    )
     if day.month_and_day:
-        passed = day.month_and_day < (first_day.month, first_day.day)
-        day = day._replace(year=first_day.year + passed)
-    return _resolve(day, clock, first_day, text).bound(zone, end=True)
+        # Only now can a weekday beside the date be checked.
+        typed = _resolve(day._replace(year=typed.date[0]), clock, earliest, text)
+    first_s, last_s = _readings_s(typed, zone)
+    return typed.bound(zone, end=True) if first_s > start_s else to_datetime(last_s)
 
 
 def parse_span(
