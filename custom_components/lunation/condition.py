@@ -8,16 +8,18 @@ from typing import Any, ClassVar, Unpack, cast, override
 import probatio
 from homeassistant.const import ATTR_CONFIG_ENTRY_ID, CONF_ABOVE, CONF_BELOW
 from homeassistant.core import HomeAssistant
-from homeassistant.exceptions import ConditionErrorMessage, ServiceValidationError
+from homeassistant.exceptions import ConditionErrorMessage, HomeAssistantError
 from homeassistant.helpers.condition import Condition, ConditionCheckParams, ConditionConfig
 from homeassistant.helpers.typing import ConfigType
 from homeassistant.util import dt as dt_util
 
 from .automation.options import duration, number, options_schema, some_of
+from .automation.requests import answering
 from .calculator import EventKind, Phase, next_event, sky_at
 from .calculator.names import SKYLINE_KINDS
 from .const import DOMAIN
-from .errors import refusal, translated_as
+from .errors import refusal
+from .faults import FaultGuard
 from .local_light.light import light_of
 from .place import Place, find_entry
 from .snapshot import SECOND, within_precise_span
@@ -39,6 +41,7 @@ class _MoonCondition(Condition):
     def __init__(self, hass: HomeAssistant, config: ConditionConfig) -> None:
         super().__init__(hass, config)
         self._options = config.options or {}
+        self._guard = FaultGuard("A condition")
 
     @abstractmethod
     def _holds(self, place: Place, now: datetime) -> bool:
@@ -47,11 +50,11 @@ class _MoonCondition(Condition):
     @override
     def _async_check(self, **kwargs: Unpack[ConditionCheckParams]) -> bool:
         try:
-            if (entry := find_entry(self._hass, self._options.get(ATTR_CONFIG_ENTRY_ID))) is None:
-                raise refusal("place_missing")
-            with translated_as():
+            with answering(self._guard):
+                if (entry := find_entry(self._hass, self._options.get(ATTR_CONFIG_ENTRY_ID))) is None:
+                    raise refusal("place_missing")
                 return self._holds(Place.of(self._hass, entry), dt_util.utcnow().replace(microsecond=0))
-        except ServiceValidationError as error:
+        except HomeAssistantError as error:
             # Automations report this kind in their trace, and any other as a crash.
             raise ConditionErrorMessage(DOMAIN, str(error)) from error
 

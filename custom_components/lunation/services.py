@@ -22,7 +22,9 @@ from .automation.action_input import (
     read_step,
     without_blanks,
 )
+from .automation.requests import answering
 from .calculator import Moon, events, moonlight_spans, sky_at
+from .calculator._limits import limited
 from .calculator.answers import (
     Twilight,
     dark_span_record,
@@ -36,7 +38,8 @@ from .calculator.timescale import PRECISE_END_S, PRECISE_START_S, to_datetime
 from .calculator.typed.values import parse_name
 from .calculator.typed_time import TypedTime, iso_time, parse_time
 from .const import DOMAIN
-from .errors import refusal, translated_as
+from .errors import refusal
+from .faults import FaultGuard
 from .place import Place
 
 type Answer = Callable[[Place, Mapping[str, Any]], dict[str, Any]]
@@ -68,7 +71,8 @@ def get_moon(place: Place, data: Mapping[str, Any]) -> dict[str, Any]:
 def get_events(place: Place, data: Mapping[str, Any]) -> dict[str, Any]:
     """List the events of a span."""
     start, end = read_span(data, place, timedelta(days=30))
-    found = events(start, end, place.observer, read_kinds(data) or None, zone=place.zone)
+    search = partial(events, kinds=read_kinds(data) or None, zone=place.zone)
+    found = limited(search, start, end, place.observer)
     return {"events": [event_record(event, place.zone) for event in found]}
 
 
@@ -84,9 +88,9 @@ def get_forecast(place: Place, data: Mapping[str, Any]) -> dict[str, Any]:
 
 def find_moonlight(place: Place, data: Mapping[str, Any]) -> dict[str, Any]:
     """List when the Moon shines from a part of the sky, clear of the place's skyline."""
-    spans = moonlight_spans(
-        *read_span(data, place, timedelta(days=7)),
-        place.observer,
+    start, end = read_span(data, place, timedelta(days=7))
+    search = partial(
+        moonlight_spans,
         azimuth_from=read_number(data, "azimuth_from", 0, 0, 360),
         azimuth_to=read_number(data, "azimuth_to", 360, 0, 360),
         min_elevation=read_number(data, "min_elevation", -90, -90, 90),
@@ -94,7 +98,7 @@ def find_moonlight(place: Place, data: Mapping[str, Any]) -> dict[str, Any]:
         min_illumination=read_number(data, "min_illumination", 0, 0, 100) / 100,
         after_dark=data.get("after_dark", False),
     )
-    return {"spans": [span_record(span, place.zone) for span in spans]}
+    return {"spans": [span_record(span, place.zone) for span in limited(search, start, end, place.observer)]}
 
 
 def find_darkness(place: Place, data: Mapping[str, Any]) -> dict[str, Any]:
@@ -130,8 +134,8 @@ ACTIONS: dict[Answer, dict[Any, Any]] = {
 }
 
 
-async def _async_answer(answer: Answer, call: ServiceCall) -> ServiceResponse:
-    with translated_as():
+async def _async_answer(answer: Answer, guard: FaultGuard, call: ServiceCall) -> ServiceResponse:
+    with answering(guard):
         place = read_place(call.hass, call.data)
         return await call.hass.async_add_executor_job(
             lambda: answer(in_chosen_zone(place, call.data), call.data)
@@ -145,7 +149,7 @@ def async_setup_services(hass: HomeAssistant) -> None:
         hass.services.async_register(
             DOMAIN,
             answer.__name__,
-            partial(_async_answer, answer),
+            partial(_async_answer, answer, FaultGuard(f"The action {answer.__name__}")),
             probatio.Schema(probatio.All(without_blanks, fields | _PLACE)),
             SupportsResponse.ONLY,
         )

@@ -8,10 +8,12 @@ from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 from homeassistant.util import dt as dt_util
 
+from ..automation.requests import answering
 from ..calculator.answers import MOST_SPAN_DAYS
-from ..coordinator import LunationConfigEntry
+from ..coordinator import LunationConfigEntry, LunationCoordinator
 from ..entity import LunationEntity
 from ..errors import refusal
+from ..faults import FaultGuard
 from ..place import Place
 from ..snapshot import DAY
 from ..texts import Texts
@@ -24,8 +26,7 @@ async def async_setup_entry(
     hass: HomeAssistant, entry: LunationConfigEntry, async_add_entities: AddConfigEntryEntitiesCallback
 ) -> None:
     """Add a place's calendar."""
-    description = CalendarEntityDescription(key="events", name=None)
-    async_add_entities([LunationCalendar(entry.runtime_data, description, agenda)])
+    async_add_entities([LunationCalendar(entry.runtime_data)])
 
 
 def _local(time: datetime) -> datetime:
@@ -79,12 +80,26 @@ class LunationCalendar(LunationEntity, CalendarEntity):
 
     _written: object = None
 
+    def __init__(self, coordinator: LunationCoordinator) -> None:
+        super().__init__(coordinator, CalendarEntityDescription(key="events", name=None), agenda)
+        self._event_guard = FaultGuard("The calendar's next event")
+        self._list_guard = FaultGuard("Listing the calendar")
+
+    @property
+    @override
+    def available(self) -> bool:
+        return super().available and (self.event is not None or not self._event_guard.failing)
+
     @property
     @override
     def event(self) -> CalendarEvent | None:
-        snapshot, now = self.coordinator.data, dt_util.utcnow()
-        entry = next((each for each in snapshot.extra(agenda) if each.end > now), None)
-        return _calendar_event(entry, snapshot.place, self.coordinator.texts) if entry else None
+        # Home Assistant asks for it even while the calendar is unavailable.
+        if super().available:
+            with self._event_guard.attempt():
+                snapshot, now = self.coordinator.data, dt_util.utcnow()
+                entry = next((each for each in snapshot.extra(agenda) if each.end > now), None)
+                return _calendar_event(entry, snapshot.place, self.coordinator.texts) if entry else None
+        return None
 
     @override
     async def async_get_events(
@@ -93,7 +108,8 @@ class LunationCalendar(LunationEntity, CalendarEntity):
         if end_date - start_date > MOST_SPAN_DAYS * DAY:
             raise refusal("span_too_long", days=MOST_SPAN_DAYS)
         place, texts = self.coordinator.data.place, self.coordinator.texts
-        return await hass.async_add_executor_job(_calendar_events, place, texts, start_date, end_date)
+        with answering(self._list_guard):
+            return await hass.async_add_executor_job(_calendar_events, place, texts, start_date, end_date)
 
     @callback
     @override

@@ -13,11 +13,15 @@ TYPED_MESSAGES = {
     "no_such_time": "There is no time {value}.",
     "no_such_year": "There is no year {year}.",
     "skipped_time": "The time {value} does not exist on that day: the clocks went forward.",
+    "skyline_too_jagged": (
+        "The Moon passes too many edges of the skyline in that span. Shorten the span, or smooth the skyline."
+    ),
     "text_too_long": "The text is longer than {most} characters.",
     "time_range": (
         "“{value}” looks like a range of times: give one time, or a separate start and end. "
         "An offset from UTC lies within −12:00 and +14:00, as in 2026-03-24T21:00-05:00."
     ),
+    "too_many_results": "That makes more than {most} results. Shorten the span.",
     "unknown_month": (
         "There is no month “{value}”: write months in English, or the date in numbers, like 2026-12-24."
     ),
