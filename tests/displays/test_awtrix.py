@@ -40,13 +40,12 @@ def test_a_whole_lunation(observer):
     for moon, lit, elongation in zip(moons, de440.illumination(sky), de440.elongation_deg(sky), strict=True):
         light = moon[..., 0] / 255
         assert np.count_nonzero(moon.any(axis=2)) == 52
-        # A column of LEDs is a seventh of the disc, and this is half of one.
-        assert abs(light.sum() / 52 - lit) < 0.07
+        # A third of a column of LEDs.
+        assert abs(light.sum() / 52 - lit) < 0.05
         assert lit > 0.01 or not light.any()
         if 0.04 < lit < 0.96:
             on_right = light[:, 4:].sum() > light[:, :4].sum()
             assert on_right == ((elongation % 360 < 180) == (observer is LONDON))
-    # No fixed set of pictures: it has a new one on most days, and more.
     assert len({moon.tobytes() for moon in moons}) > 30
 
 
@@ -80,7 +79,7 @@ def test_no_led_turns_green_and_the_phase_shows_at_any_brightness():
 @example(at("2149-12-31 23:59:59"), Observer(90, 0), UTC)
 def test_any_page_fits_the_clock(when, observer, zone):
     clock = clock_at(when, observer, zone)
-    assert clock.screen("lunation")[:, 14:].any()
+    assert clock.screen("lunation")[:, 15:].any()
     assert clock.pages["lunation"].text == clock.pages["lunation"].content["text"]
 
 
@@ -97,8 +96,9 @@ def test_any_page_fits_the_clock(when, observer, zone):
 )
 def test_the_next_rise_or_set(observer, when, zone, text, rises):
     clock = clock_at(at(when), observer, ZoneInfo(zone))
-    leds_by_row = clock.screen("lunation")[:, 8:14].any(axis=2).sum(axis=1)
-    assert (clock.pages["lunation"].text, leds_by_row.argmax() < 3) == (text, rises)
+    rows, _ = clock.screen("lunation")[:, 8:15].any(axis=2).nonzero()
+    # The arrow's head is its heavier end.
+    assert (clock.pages["lunation"].text, rows.mean() < 3) == (text, rises)
 
 
 @pytest.mark.parametrize("others", [{}, {"mqtt_enabled": True}])

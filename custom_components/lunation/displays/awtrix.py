@@ -19,10 +19,10 @@ INTERVAL = timedelta(minutes=15)
 # The clock counts from whenever it gets the page, and gets the retained one each time that it connects.
 # So the broker must drop its copy as well.
 LIFETIME_S = 3600
-_ARROW_ROWS = (".#.", "###", ".#.", ".#.", ".#.")
+_ARROW_ROWS = ("..#..", ".###.", "#.#.#", "..#..", "..#..")
 _ARROW_COLOUR = 0xFFA020
-# Digits take 4 columns with their gap and a colon 2, so a time ends in the last column but one.
-_ARROW_LEFT, _TEXT_LEFT, _TEXT_TOP = 10, 14, 1
+# Digits take 4 columns with their gap and a colon 2, so a time ends in the last column.
+_ARROW_LEFT, _TEXT_LEFT, _TEXT_TOP = 9, 15, 1
 _KEEP_CASE = 2
 
 
