@@ -125,7 +125,7 @@ def test_underfoot(place):
     assert len(found) in (27, 28)
     assert seen.hadec()[0].hours % 24 * 3600 == pytest.approx(12 * 3600, abs=2)
     assert [event.details["elevation"] for event in found] == pytest.approx(
-        seen.altaz()[0].degrees, abs=0.001
+        seen.altaz()[0].degrees, abs=0.0002
     )
     assert any(event.details["above_horizon"] for event in found) == (place is TROMSO)
 

@@ -27,7 +27,7 @@ def test_position_and_illumination():
     assert errors["longitude_arcsec"] < 1
     assert errors["latitude_arcsec"] < 1
     assert errors["distance_km"] < 0.3
-    assert errors["illumination"] < 0.00002
+    assert errors["illumination"] < 0.000005
 
 
 @pytest.mark.slow
@@ -37,7 +37,7 @@ def test_every_principal_phase():
 
 @pytest.mark.slow
 def test_every_apsis():
-    assert accuracy.apsis_error_s(at("1900-01-01"), at("2150-01-01")) < 300
+    assert accuracy.apsis_error_s(at("1900-01-01"), at("2150-01-01")) < 30
 
 
 def test_terrestrial_time_follows_leap_seconds_and_delta_t():

@@ -48,7 +48,7 @@ RISE_AND_SET = ["moonrise", "moonset"]
 @pytest.mark.slow
 def test_a_month_of_rises_and_sets(place, start):
     error_s = accuracy.rise_set_error_s(at(start), at(start) + timedelta(days=30), place)
-    assert error_s < (5 if abs(place.latitude) < 65 else 60)
+    assert error_s < 5
 
 
 @pytest.mark.parametrize("side", [1, -1], ids=["barely up", "barely down"])

@@ -20,7 +20,7 @@ PLACES = [LONDON, SYDNEY, QUITO, TROMSO, KIRITIMATI, Observer(90, 0), Observer(-
 @pytest.mark.parametrize("place", PLACES)
 def test_elevation_and_azimuth(place):
     errors = accuracy.sky_errors(accuracy.random_instants_s(300, seed=3), place)
-    assert errors["elevation_deg"] < 0.01
+    assert errors["elevation_deg"] < 0.0005
     assert errors["azimuth_deg"] < 0.01
 
 
@@ -34,9 +34,9 @@ def test_tilt_and_sun(place):
     skies = [sky_at(to_datetime(time_s), place) for time_s in instants_s]
     assert (
         np.abs(accuracy.turn_deg(position_angle_of(moon, sun).degrees - [sky.tilt for sky in skies])).max()
-        < 0.05
+        < 0.01
     )
-    assert np.abs(sun[0].degrees - [sky.sun_elevation for sky in skies]).max() < 0.01
+    assert np.abs(sun[0].degrees - [sky.sun_elevation for sky in skies]).max() < 0.001
 
 
 def test_an_evening_crescent_is_lit_lower_right_in_the_north_and_lower_left_in_the_south():
@@ -82,7 +82,7 @@ def test_libration_matches_ephem():
 
 def test_the_moons_axis_matches_meeus():
     # Astronomical Algorithms, example 53.a: position angle 15.08°. At the pole, north is up.
-    assert disc_at(at("1992-04-12"), Observer(90, 0)).north_tilt == pytest.approx(15.08, abs=0.2)
+    assert disc_at(at("1992-04-12"), Observer(90, 0)).north_tilt == pytest.approx(15.08, abs=0.03)
 
 
 def test_the_shadow_falls_on_the_side_nearer_the_ecliptic():
@@ -91,7 +91,7 @@ def test_the_shadow_falls_on_the_side_nearer_the_ecliptic():
     disc = disc_at(when, LONDON, upright=True)
     # This Moon was north of the ecliptic, and its southern edge was eclipsed.
     assert abs(accuracy.turn_deg(disc.light_tilt)) < 15
-    assert disc.shadow.umbral_magnitude == pytest.approx(0.122, abs=0.003)
+    assert disc.shadow.umbral_magnitude == pytest.approx(0.122, abs=0.001)
 
 
 @pytest.mark.parametrize("arguments", [(91, 0), (0, -181), (math.nan, 0), (0, math.inf), (0, 0, math.nan)])
