@@ -1,5 +1,6 @@
 """Build the release zip and the wheel into dist/."""
 
+import json
 from pathlib import Path
 from zipfile import ZIP_DEFLATED, ZipFile
 
@@ -11,12 +12,13 @@ from .paths import INTEGRATION, ROOT
 def build_zip(folder: Path) -> Path:
     """Pack the integration, laid out as in a configuration folder."""
     folder.mkdir(exist_ok=True)
-    with ZipFile(folder / "lunation.zip", "w", ZIP_DEFLATED) as archive:
-        archive.write(ROOT / "LICENSE", "custom_components/lunation/LICENSE")
+    # Marketplace takes a release's `<repository>.zip` for a dashboard plugin.
+    target = folder / f"lunation-{json.loads((INTEGRATION / 'manifest.json').read_text())['version']}.zip"
+    with ZipFile(target, "w", ZIP_DEFLATED) as archive:
         for path in sorted(INTEGRATION.rglob("[!.]*")):
             if path.is_file() and path.suffix != ".pyc":
                 archive.write(path, path.relative_to(ROOT))
-    return folder / "lunation.zip"
+    return target
 
 
 def build_wheel(folder: Path) -> Path:

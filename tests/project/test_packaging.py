@@ -34,6 +34,21 @@ def test_hacs_asks_for_the_oldest_release_that_is_tested():
     assert oldest.split(".")[:2] == version("homeassistant").split(".")[:2]
 
 
+def test_the_licence_is_in_the_one_folder_that_hacs_installs():
+    assert (INTEGRATION / "LICENSE").read_bytes() == (ROOT / "LICENSE").read_bytes()
+
+
+@pytest.mark.parametrize(
+    ("form", "asked"), [("problem", {"diagnostics"}), ("lamp", {"diagnostics", "trace"})]
+)
+def test_an_issue_form_asks_for_the_evidence(form, asked):
+    form = load_yaml_dict(ROOT / f".github/ISSUE_TEMPLATE/{form}.yml")
+    assert form.keys() >= {"name", "description"}
+    ids = [field["id"] for field in form["body"] if field["attributes"]["label"]]
+    assert len(ids) == len(set(ids))
+    assert asked <= set(ids)
+
+
 @pytest.mark.parametrize(("name", "size_px"), [("icon.png", 256), ("icon@2x.png", 512)])
 def test_the_brand_icon(name, size_px):
     with Image.open(INTEGRATION / "brand" / name) as icon:
