@@ -72,7 +72,21 @@ need_test_env() {
   PATH=$ENVS/test/bin:$PATH
 }
 
-need_hass_env() { need_env hass "$HASS_VERSION $(cksum <tools/live/requirements.py)" install_hass; }
+need_hass_env() {
+  local name=${1:-hass}
+  need_env "$name" "$HASS_VERSION $(cksum <tools/live/requirements.py)" install_hass
+  export LUNATION_HASS_ENV=$ENVS/$name
+}
+
+need_newest_hass_env() {
+  local newest
+  need_uv
+  # As if for any Python: a release that needs a newer one must fail to install, not be passed over.
+  newest=$(uv pip compile --quiet --no-deps --no-header --no-annotate --python-version 3.99 - <<<homeassistant)
+  HASS_VERSION=${newest#*==}
+  say "The newest Home Assistant is $HASS_VERSION"
+  need_hass_env hass-newest
+}
 
 # do_without WHAT ADVICE: the tests that need it will be skipped, which CI does not allow.
 do_without() {

@@ -73,12 +73,14 @@ def main() -> None:
         hass = stack.enter_context(HomeAssistant(folder / "hass", port))
         garden = find_garden(datetime.now(UTC))
         entry_id = furnish(hass, garden)
-        lamp = "move the cloud slider" if garden.lux else "the Moon is new, so the lamp stays bright today"
+        lamp = (
+            "move the cloud slider" if garden.moonlit else "the Moon is new, so the lamp stays bright today"
+        )
         mqtt = "off; install Mosquitto to see it"
         if mosquitto.PROGRAM:
             broker = stack.enter_context(mosquitto.Mosquitto(folder / "mosquitto", free_port()))
             hass.add_mqtt(broker.port)
-            hass.set_options(entry_id, mqtt_enabled=True, displays={"picture_enabled": True})
+            hass.set_options(entry_id, mqtt_enabled=True, picture_enabled=True)
             mqtt = f"mosquitto_sub -h {LOOPBACK} -p {broker.port} -v -t lunation/home/state"
         print(
             f"\n  Open      {hass.url}/{DASHBOARD}\n  Username  {USERNAME}\n  Password  {hass.password}\n"

@@ -14,6 +14,8 @@ _DIMMER = "input_number.garden_dimmer"
 # The Moon is chosen low enough for a skyline to hide it, and to stay a while.
 _HIGHEST_DEG = 50
 _STAY = timedelta(minutes=30)
+# The least that night lighting takes for full moonlight.
+_FAINTEST_LUX = 1e-6
 
 SECTION = {
     "type": "grid",
@@ -41,16 +43,27 @@ class Garden(NamedTuple):
     lux: float
     azimuth: float
 
+    @property
+    def moonlit(self) -> bool:
+        """Whether clouds make a difference to the lamp. Within a day of new moon, they do nowhere."""
+        return self.lux >= _FAINTEST_LUX
+
+    @property
+    def enough_lux(self) -> float:
+        """What counts as full moonlight: the present Moon's, so that the slider acts in any phase."""
+        return max(float(f"{self.lux:.2g}"), _FAINTEST_LUX)
+
 
 def find_garden(now: datetime) -> Garden:
-    """Return the dark place with the most moonlight. Within a day of new moon, none has any."""
-    found = []
+    """Return the dark place that keeps the most moonlight for a while."""
+    least_lux = {}
     for latitude, longitude in product(range(-60, 61, 10), range(-180, 180, 5)):
         observer = Observer(latitude, longitude)
         skies = [sky_at(when, observer) for when in (now - _STAY / 3, now, now + _STAY)]
         if all(sky.sun_elevation < -7 and sky.elevation < _HIGHEST_DEG for sky in skies):
-            found.append(Garden(observer, min(sky.moonlight_lux for sky in skies), skies[1].azimuth))
-    return max(found, key=lambda garden: garden.lux)
+            garden = Garden(observer, skies[1].moonlight_lux, skies[1].azimuth)
+            least_lux[garden] = min(sky.moonlight_lux for sky in skies)
+    return max(least_lux, key=least_lux.__getitem__)
 
 
 def _add_lamp(hass: HomeAssistant) -> None:
@@ -84,9 +97,8 @@ def add_garden(hass: HomeAssistant, garden: Garden) -> str:
     location = {"latitude": garden.observer.latitude, "longitude": garden.observer.longitude}
     entry_id = hass.add_integration("lunation", name="Garden", location=location)
     left, right = (round(garden.azimuth + turn) % 360 for turn in (60, 110))
-    hass.set_options(entry_id, garden={"skyline_text": f"{left}-{right} 35", "cloud_source": CLOUDS})
-    # Tonight's Moon counts as full moonlight, so that the slider has its effect in any phase.
-    inputs = {"lights": [LAMP], "place": entry_id, "enough_lux": max(float(f"{garden.lux:.2g}"), 1e-6)}
+    hass.set_options(entry_id, skyline_text=f"{left}-{right} 35", cloud_source=CLOUDS)
+    inputs = {"lights": [LAMP], "place": entry_id, "enough_lux": garden.enough_lux}
     use = {"path": "lunation/night_lighting.yaml", "input": inputs}
     hass.api("/api/config/automation/config/garden", {"alias": "Garden lighting", "use_blueprint": use})
     return entry_id

@@ -1,4 +1,4 @@
-"""A real Home Assistant 2026.12.2, used over HTTP. Its fixture fails on any log line of ours."""
+"""A real Home Assistant, used over HTTP. Its fixture fails on any log line of ours."""
 
 import json
 from datetime import UTC, datetime, timedelta
@@ -12,6 +12,7 @@ from custom_components.lunation.calculator import Phase, Zodiac
 from tests.common import needs
 from tools import de440
 from tools.live import mosquitto
+from tools.live.hass import ENVIRONMENT
 from tools.live.process import LOOPBACK, free_port
 
 
@@ -25,7 +26,7 @@ def state(server, key):
 
 
 def test_the_five_sensors_after_the_config_flow(server, entry_id):
-    assert server.api("/api/config")["version"] == "2026.12.2"
+    assert server.api("/api/config")["version"] in (ENVIRONMENT / "fingerprint").read_text().split()
     now_s = datetime.now(UTC).timestamp()
     now = de440.at_posix([now_s])
     assert float(state(server, "illumination")) == pytest.approx(100 * de440.illumination(now)[0], abs=0.1)
@@ -57,7 +58,9 @@ def test_a_trigger_fires_on_the_real_clock(server, entry_id):
     automation = {
         "alias": "soon",
         "triggers": [{"trigger": "lunation.event", "options": {"kinds": "full_moon", "offset": offset_s}}],
-        "conditions": [{"condition": "lunation.illumination", "options": {"above": 0}}],
+        "conditions": [
+            {"or": [{"condition": f"lunation.is_{way}", "options": {}} for way in ("waxing", "waning")]}
+        ],
         "actions": [{"event": "noted"}],
     }
     server.api("/api/config/automation/config/soon", automation)
@@ -81,7 +84,7 @@ def test_the_blueprints_are_installed(server, entry_id):
 def test_a_restart_keeps_the_entry_and_its_retained_topics(server, entry_id, tmp_path):
     with mosquitto.Mosquitto(tmp_path, free_port()) as broker:
         server.add_mqtt(broker.port)
-        server.set_options(entry_id, mqtt_enabled=True, displays={"picture_enabled": True})
+        server.set_options(entry_id, mqtt_enabled=True, picture_enabled=True)
         server.wait_until(lambda: "lunation/home/state" in broker.retained(), "publish", 60)
         server.stop()
         before = broker.retained()["lunation/home/state"]

@@ -1,18 +1,24 @@
 """The demo's garden, used in a real Chromium and across a real restart. Screenshots go to tmp_path."""
 
-from datetime import UTC, datetime
+import re
+from datetime import UTC, datetime, timedelta
 
 import pytest
 from playwright.async_api import async_playwright, expect
 
+from custom_components.lunation.calculator import sky_at
 from tests.common import needs
 from tools.demo import DASHBOARD, furnish
 from tools.demo_garden import CLOUDS, LAMP, find_garden
 from tools.live import browser
+from tools.live.household import level_percent
 
 pytestmark = pytest.mark.server
 
 expect.set_options(timeout=60_000)
+
+# The share of the moonlight that gets through. Overcast is by Kasten and Czeplak.
+CLEAR, OVERCAST, HIDDEN = 1, 0.25, 0
 
 
 @pytest.fixture(scope="module")
@@ -22,16 +28,20 @@ def garden(server):
     return garden
 
 
-def state(server, entity_id):
-    return server.api(f"/api/states/{entity_id}")
-
-
 def level(server):
-    return round((state(server, LAMP)["attributes"].get("brightness") or 0) / 2.55)
+    return level_percent(server, LAMP)
 
 
-def wait_for_level(server, lowest, highest):
-    server.wait_until(lambda: lowest <= level(server) <= highest, f"dim to {lowest}–{highest}%", 60)
+def wait_for_level(server, garden, share):
+    """Wait until the lamp suits that share of the moonlight, which in an eclipse changes by the minute."""
+
+    def suits():
+        now = datetime.now(UTC)
+        skies = (sky_at(now - timedelta(minutes=minutes), garden.observer) for minutes in range(7))
+        levels = [80 - 70 * min(share * sky.moonlight_lux / garden.enough_lux, 1) for sky in skies]
+        return min(levels) - 1 <= level(server) <= max(levels) + 1
+
+    server.wait_until(suits, f"dim for {share:.0%} of the moonlight", 60)
 
 
 async def slide(page, key):
@@ -40,8 +50,6 @@ async def slide(page, key):
 
 @needs(browser.PROGRAM, "chromium")
 async def test_the_lamp_answers_the_slider_and_an_uploaded_skyline(server, garden, tmp_path):
-    if garden.lux < 1e-6:
-        pytest.skip("the Moon is new, and lights no place on Earth")
     wall = tmp_path / "courtyard.csv"
     wall.write_text("Azimut;Höhe\r\n0;70\r\n90;72,5\r\n180;70\r\n270;65\r\n", "utf-16")
     async with async_playwright() as playwright:
@@ -49,15 +57,15 @@ async def test_the_lamp_answers_the_slider_and_an_uploaded_skyline(server, garde
         page = await browser.new_page(chromium, server, viewport={"width": 1280, "height": 1000})
         await page.goto(f"{server.url}/{DASHBOARD}")
         lamp = page.locator("hui-tile-card", has_text="Garden lamp")
-        wait_for_level(server, 10, 14)
+        wait_for_level(server, garden, CLEAR)
 
-        # Overcast lets a quarter through: 80% less a quarter of the way to 10%, or a little further.
         await slide(page, "End")
-        wait_for_level(server, 45, 64)
-        await expect(lamp).to_contain_text(f"{level(server)}%")
+        wait_for_level(server, garden, OVERCAST)
+        shown = "|".join(str(level(server) + step) for step in range(-5, 6))
+        await expect(lamp).to_contain_text(re.compile(f"({shown})%"))
         await page.screenshot(path=tmp_path / "overcast.png")
         await slide(page, "Home")
-        wait_for_level(server, 10, 14)
+        wait_for_level(server, garden, CLEAR)
 
         await page.goto(f"{server.url}/config/integrations/integration/lunation")
         await (
@@ -72,35 +80,46 @@ async def test_the_lamp_answers_the_slider_and_an_uploaded_skyline(server, garde
         await page.get_by_role("button", name="Submit").click()
         await expect(page.get_by_text("Highest: 72.5°")).to_be_visible()
         await page.screenshot(path=tmp_path / "summary.png")
-        assert level(server) <= 14
+        wait_for_level(server, garden, CLEAR)
         await page.get_by_role("button", name="Submit").click()
-        wait_for_level(server, 80, 80)
+        wait_for_level(server, garden, HIDDEN)
 
         await page.emulate_media(color_scheme="dark")
         await page.goto(f"{server.url}/{DASHBOARD}")
         await expect(lamp).to_contain_text("80%")
         await page.screenshot(path=tmp_path / "hidden.png")
         await chromium.close()
-    assert state(server, "sensor.garden_local_moonlight")["attributes"]["behind_skyline"]
+    assert server.state("sensor.garden_local_moonlight")["attributes"]["behind_skyline"] or not garden.lux
+    assert server.refused_addresses() == []
 
 
 def test_a_lamp_turned_off_by_hand_stays_off_through_a_restart(server, garden):
     def last_run():
-        attributes = state(server, "automation.garden_lighting")["attributes"]
+        attributes = server.state("automation.garden_lighting")["attributes"]
         return attributes["current"] == 0 and attributes["last_triggered"]
 
     server.wait_until(lambda: level(server) and last_run(), "light the lamp", 60)
-    server.api("/api/services/light/turn_off", {"entity_id": LAMP})
-    wait_for_level(server, 0, 0)
+    server.call("light.turn_off", entity_id=LAMP)
+    server.wait_until(lambda: not level(server), "turn the lamp off", 60)
     server.stop()
     stopped = datetime.now(UTC).isoformat()
     server.start()
     server.wait_until(lambda: (last_run() or "") > stopped, "run the automation at start-up", 60)
-    assert state(server, LAMP)["state"] == "off"
+    assert server.state(LAMP)["state"] == "off"
 
     # Turned on again, it follows the blueprint.
-    server.api("/api/services/input_number/set_value", {"entity_id": CLOUDS, "value": 100})
-    server.api("/api/services/light/turn_on", {"entity_id": LAMP, "brightness_pct": 100})
-    wait_for_level(server, 45, 100)
-    server.api("/api/services/automation/trigger", {"entity_id": "automation.garden_lighting"})
-    wait_for_level(server, 45, 80)
+    server.call("input_number.set_value", entity_id=CLOUDS, value=100)
+    server.call("light.turn_on", entity_id=LAMP)
+    server.wait_until(lambda: level(server), "turn the lamp on", 60)
+    server.call("automation.trigger", entity_id="automation.garden_lighting")
+    hidden = server.state("sensor.garden_local_moonlight")["attributes"]["behind_skyline"]
+    wait_for_level(server, garden, HIDDEN if hidden else OVERCAST)
+
+
+@pytest.mark.parametrize("days", range(0, 30, 5))
+def test_there_is_a_garden_on_any_day(days):
+    """The US Naval Observatory has a new moon on 7 January 2027 at 20:24."""
+    now = datetime(2027, 1, 7, 20, 24, tzinfo=UTC) + timedelta(days=days)
+    garden = find_garden(now)
+    assert sky_at(now, garden.observer).sun_elevation < -6
+    assert garden.moonlit == (days > 0)

@@ -121,6 +121,19 @@ class HomeAssistant(Server):
         clock = faked_clock(self.clock) if self.clock else {}
         return super().environment() | {"TMPDIR": str(temporary)} | clock
 
+    def complaints(self) -> list[str]:
+        """Return the lines of its log that name Lunation."""
+        log = self.log_path.read_text()
+        # Home Assistant's own tracebacks name the checkout, which is often called lunation.
+        for path in (self.folder, ROOT.resolve(), ROOT):
+            log = log.replace(str(path), "")
+        # Home Assistant says this of every custom integration.
+        return [
+            line
+            for line in log.splitlines()
+            if "lunation" in line.lower() and "has not been tested" not in line
+        ]
+
     def refused_addresses(self) -> list[str]:
         """Return the hosts beyond loopback that it has asked for, and that the launcher kept it from."""
         return (self.folder / "refused.log").read_text().splitlines()
