@@ -14,7 +14,7 @@ from typing import Any
 
 from homeassistant.util.yaml import load_yaml_dict
 
-from custom_components.lunation import config_flow, options_flow
+from custom_components.lunation import config_flow, options_flow, repairs
 from custom_components.lunation.calculator import EventKind
 from custom_components.lunation.calculator.errors import MESSAGES
 from custom_components.lunation.calculator.names import QUARTER_KINDS
@@ -99,6 +99,20 @@ def _steps(strings: Tree, steps: Tree) -> Tree:
     }
 
 
+def _issue(strings: Tree, key: str) -> Tree:
+    """Return a repair. One that can be fixed has its description in the form."""
+    if isinstance(texts := strings["issue"][key], dict):
+        return texts
+    named = _named(texts, "title")
+    if (fix := repairs.FIXES.get(key)) is None:
+        return named
+    flow = {
+        "step": {"confirm": named | _form(strings, map(str, fix.fields))},
+        "error": {error: strings["place_error"][error] for error in fix.errors},
+    }
+    return {"title": named["title"], "fix_flow": flow}
+
+
 def _described(strings: Tree, kind: str) -> Tree:
     """Return the services, triggers or conditions, with the fields that their YAML file lists."""
     tree: Tree = {}
@@ -160,6 +174,7 @@ def build(language: str) -> Tree:
         "config": {
             "step": _steps(strings, config_flow.STEPS),
             "initiate_flow": {"user": strings["step"]["place"][0]},
+            "create_entry": strings["create_entry"],
             "error": strings["place_error"],
             "abort": strings["abort"],
         },
@@ -174,10 +189,7 @@ def build(language: str) -> Tree:
         "selector": {key: {"options": options} for key, options in choices.items()},
         "entity": _entities(strings),
         "exceptions": {key: {"message": message} for key, message in errors.items()},
-        "issues": {
-            key: _named(issue, "title") if isinstance(issue, list) else issue
-            for key, issue in strings["issue"].items()
-        },
+        "issues": {key: _issue(strings, key) for key in strings["issue"]},
         **{kind: _described(strings, kind) for kind in ("services", "triggers", "conditions")},
     }
     return _pruned(tree)

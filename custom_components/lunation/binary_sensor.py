@@ -11,6 +11,7 @@ from homeassistant.helpers.restore_state import RestoredExtraData, RestoreEntity
 
 from .coordinator import LunationConfigEntry
 from .entity import LunationEntity
+from .faults import FaultGuard
 from .local_light.entity import LocalLightEntity
 from .on_demand.darkness import dark_now
 from .snapshot import Calculation, Snapshot
@@ -70,8 +71,9 @@ class MoonlitSensor(LocalLightEntity, BinarySensorEntity, RestoreEntity):
     @override
     async def async_added_to_hass(self) -> None:
         await super().async_added_to_hass()
-        if stored := await self.async_get_last_extra_data():
-            self.coordinator.light.was_moonlit = bool(stored.as_dict().get("was_moonlit"))
+        with FaultGuard("Restoring whether it was moonlit", retried=False).attempt():
+            if stored := await self.async_get_last_extra_data():
+                self.coordinator.light.was_moonlit = bool(stored.as_dict().get("was_moonlit"))
 
     @property
     @override

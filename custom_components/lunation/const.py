@@ -12,6 +12,7 @@ LOGGER = logging.getLogger(__package__)
 
 CONF_FOLLOW_HOME: Final = "follow_home"
 CONF_FOLLOW_ENTITY: Final = "follow_entity"
+CONF_SKYLINE_SITE: Final = "skyline_site"
 
 CONF_PHASE_NAMING: Final = "phase_naming"
 CONF_ZODIAC_SYSTEM: Final = "zodiac_system"

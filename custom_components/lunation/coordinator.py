@@ -1,21 +1,26 @@
 """Keeps one place's snapshot current."""
 
+from collections.abc import Callable
+from dataclasses import replace
 from datetime import datetime, timedelta
 from typing import Any, override
 
 from homeassistant.config_entries import ConfigEntry
-from homeassistant.const import EVENT_CORE_CONFIG_UPDATE
-from homeassistant.core import CALLBACK_TYPE, Event, HassJob, HomeAssistant, callback
+from homeassistant.const import Platform
+from homeassistant.core import CALLBACK_TYPE, HassJob, HomeAssistant, callback
 from homeassistant.helpers.event import async_track_point_in_utc_time
 from homeassistant.helpers.update_coordinator import DataUpdateCoordinator, UpdateFailed
 from homeassistant.util import dt as dt_util
 
+from .calculator import InputError
 from .const import CONF_MQTT_ENABLED, CONF_UPDATE_INTERVAL_S, DOMAIN, LOGGER
 from .errors import translated_as
+from .faults import FaultGuard, guarded
 from .local_light.light import LocalLight
-from .place import Place, options_of, prepare_place
-from .snapshot import Calculation, Snapshot, take_snapshot, with_extras
+from .place import Place, async_track_places, location_of, options_of, prepare_place
+from .snapshot import Calculation, Guards, Snapshot, take_snapshot, with_extras
 from .texts import Texts
+from .travel import Travel
 
 type LunationConfigEntry = ConfigEntry[LunationCoordinator]
 
@@ -50,54 +55,101 @@ class RefreshTimer:
 
 
 class LunationCoordinator(DataUpdateCoordinator[Snapshot]):
-    """Updates at its interval, at each instant that a state changes, and when the home does."""
+    """Updates at its interval, at each instant that a state changes, and when the place does."""
 
     config_entry: LunationConfigEntry
-    texts: Texts
-    # The clock less elapsed time, at the latest snapshot. It changes when the clock is set.
-    clock_offset_s: float
 
     def __init__(self, hass: HomeAssistant, entry: LunationConfigEntry) -> None:
         interval = timedelta(seconds=options_of(entry)[CONF_UPDATE_INTERVAL_S])
         super().__init__(hass, LOGGER, config_entry=entry, name=DOMAIN, update_interval=interval)
         self._next_change = RefreshTimer(self)
         self._wanted: set[Calculation[Any]] = set(LocalLight.EXTRAS)
-        self.light = LocalLight(self)
+        self._guards = Guards()
+        self._texts_guard = FaultGuard("Loading the translations")
+        self._travel = Travel(interval)
+        self._location, self._settings = location_of(hass, entry), self._core_settings()
+        self._travel.note(self._location.observer)
+        self.texts = Texts("", {})
+        self.light = LocalLight(entry, self)
+        self.platforms: list[Platform] = []
 
     async def async_require(self, calculation: Calculation[Any]) -> None:
         """Have this snapshot and every later one carry an extra. Disabling its entity reloads the entry."""
         self._wanted.add(calculation)
         while calculation not in (snapshot := self.data).extras:
-            extended = await self.hass.async_add_executor_job(with_extras, snapshot, [calculation], None)
+            extended = await self.hass.async_add_executor_job(
+                with_extras, snapshot, [calculation], None, self._guards
+            )
             if self.data is snapshot:
                 self.data = extended
                 self._next_change.set(extended.next_change)
 
+    @callback
+    @override
+    def async_add_listener(self, update_callback: CALLBACK_TYPE, context: Any = None) -> Callable[[], None]:
+        # Core would log a listener's error at every update.
+        part = getattr(update_callback, "__qualname__", "A listener")
+        return super().async_add_listener(guarded(part, update_callback), context)
+
     @override
     async def _async_setup(self) -> None:
         await self.hass.async_add_executor_job(prepare_place, self.config_entry)
-        self.texts = await Texts.async_load(self.hass, self.hass.config.language)
-        self.config_entry.async_on_unload(
-            self.hass.bus.async_listen(EVENT_CORE_CONFIG_UPDATE, self._async_follow_core_config)
-        )
+        self.config_entry.async_on_unload(async_track_places(self.hass, self._on_places))
 
-    async def _async_follow_core_config(self, _event: Event) -> None:
-        self.texts = await Texts.async_load(self.hass, self.hass.config.language)
-        await self.async_refresh()
+    def _core_settings(self) -> object:
+        return self.hass.config.time_zone, self.hass.config.language, self.hass.config.units
+
+    @callback
+    def _on_places(self) -> None:
+        before, self._location = self._location, location_of(self.hass, self.config_entry)
+        settings, self._settings = self._settings, self._core_settings()
+        self._travel.note(self._location.observer)
+        if (
+            settings != self._settings
+            or before.away_from_skyline != self._location.away_from_skyline
+            or (before != self._location and not self._travel.can_wait(self.hass.loop.time()))
+        ):
+            self.hass.async_create_task(self.async_refresh(), f"{DOMAIN} refresh", eager_start=False)
 
     @override
     async def _async_update_data(self) -> Snapshot:
-        place, now = Place.of(self.hass, self.config_entry), dt_util.utcnow()
-        clock_offset_s = now.timestamp() - self.hass.loop.time()
-        with translated_as(UpdateFailed):
-            snapshot = await self.hass.async_add_executor_job(self._calculate, place, now, set(self._wanted))
-            # An entity can be added meanwhile.
-            while missing := self._wanted - snapshot.extras.keys():
-                snapshot = await self.hass.async_add_executor_job(with_extras, snapshot, missing, self.data)
-        self.clock_offset_s = clock_offset_s
+        if self.texts.language != self.hass.config.language:
+            with self._texts_guard.attempt():
+                self.texts = await Texts.async_load(self.hass, self.hass.config.language)
+        try:
+            snapshot = await self._async_snapshot()
+        except InputError:
+            with translated_as(UpdateFailed):
+                raise
+        except Exception as error:
+            # Core logs this kind once, and any other at every update.
+            raise UpdateFailed(repr(error)) from error
+        self.update_interval = self._travel.interval(self.hass.loop.time())
         self._next_change.set(snapshot.next_change)
         return snapshot
 
+    async def _async_snapshot(self) -> Snapshot:
+        place, now, loop_s = Place.of(self.hass, self.config_entry), dt_util.utcnow(), self.hass.loop.time()
+        self._travel.note(place.observer)
+        jumped, self._travel.jumped = self._travel.jumped, False
+        shown, wanted, staying = self.data.place if self.data else place, set(self._wanted), None
+        if (
+            shown.observer != place.observer
+            and shown.observer.skyline is place.observer.skyline
+            and not jumped
+        ):
+            earlier = replace(place, observer=shown.observer)
+            staying = await self.hass.async_add_executor_job(self._calculate, earlier, now, wanted)
+        current = await self.hass.async_add_executor_job(self._calculate, place, now, wanted)
+        snapshot = self._travel.choose(staying, current, loop_s)
+        # An entity can be added meanwhile.
+        while missing := self._wanted - snapshot.extras.keys():
+            snapshot = await self.hass.async_add_executor_job(
+                with_extras, snapshot, missing, self.data, self._guards
+            )
+        return replace(snapshot, clock_offset_s=now.timestamp() - loop_s)
+
     def _calculate(self, place: Place, now: datetime, wanted: set[Calculation[Any]]) -> Snapshot:
         publishing = options_of(self.config_entry)[CONF_MQTT_ENABLED]
-        return with_extras(take_snapshot(place, now, publishing=publishing), wanted, self.data)
+        snapshot = take_snapshot(place, now, publishing=publishing, guards=self._guards)
+        return with_extras(snapshot, wanted, self.data, self._guards)

@@ -1,16 +1,24 @@
 """Keep an unexpected error to the part in which it arose."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
+from homeassistant.core import callback
+
 from .const import LOGGER
+
+
+class ValueMissingError(LookupError):
+    """A value is missing because its calculation failed, which the log has said already."""
 
 
 class FaultGuard:
     """Logs a part's error once, however often the part is tried again, and once more when it works."""
 
-    def __init__(self, part: str) -> None:
+    def __init__(self, part: str, *, retried: bool = True) -> None:
         self._part = part
+        self._outlook = "will be tried again" if retried else "is left out"
+        self._logged = False
         self.failing = False
 
     @contextmanager
@@ -18,11 +26,25 @@ class FaultGuard:
         """Swallow the block's error. Afterwards `failing` tells whether there was one."""
         try:
             yield
-        except Exception:
-            if not self.failing:
-                LOGGER.exception("%s failed, and will be tried again", self._part)
+        except ValueMissingError:
             self.failing = True
+        except Exception:
+            if not self._logged:
+                LOGGER.exception("%s failed, and %s", self._part, self._outlook)
+            self.failing = self._logged = True
         else:
-            if self.failing:
+            if self._logged:
                 LOGGER.info("%s works again", self._part)
-            self.failing = False
+            self.failing = self._logged = False
+
+
+def guarded[**P](part: str, listener: Callable[P, object]) -> Callable[P, None]:
+    """Return a listener for the event loop with a guard of its own."""
+    guard = FaultGuard(part)
+
+    @callback
+    def attempt(*args: P.args, **kwargs: P.kwargs) -> None:
+        with guard.attempt():
+            listener(*args, **kwargs)
+
+    return attempt

@@ -1,13 +1,16 @@
 """The Moon's picture."""
 
+from datetime import datetime
 from typing import override
 
 from homeassistant.components.image import ImageEntity, ImageEntityDescription
-from homeassistant.core import HomeAssistant, callback
+from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
+from .calculator import Disc
 from .coordinator import LunationConfigEntry, LunationCoordinator
 from .entity import LunationEntity
+from .faults import FaultGuard
 from .picture.colour import coarsened, large_png
 
 PARALLEL_UPDATES = 0
@@ -28,17 +31,20 @@ class LunationImage(LunationEntity, ImageEntity):
     def __init__(self, coordinator: LunationCoordinator) -> None:
         super().__init__(coordinator, ImageEntityDescription(key="moon"))
         ImageEntity.__init__(self, coordinator.hass)
-        self._disc = coarsened(coordinator.data.disc)
-        self._attr_image_last_updated = coordinator.data.time
+        self._disc: Disc | None = None
+        self._drawing = FaultGuard("Drawing the Moon")
 
-    @callback
+    @property
     @override
-    def _handle_coordinator_update(self) -> None:
-        if (disc := coarsened(self.coordinator.data.disc)) != self._disc:
-            self._disc = disc
-            self._attr_image_last_updated = self.coordinator.data.time
-        super()._handle_coordinator_update()
+    def image_last_updated(self) -> datetime | None:
+        """The time at which the picture last changed to the eye."""
+        snapshot = self.coordinator.data
+        if (disc := coarsened(snapshot.disc)) != self._disc:
+            self._disc, self._attr_image_last_updated = disc, snapshot.time
+        return self._attr_image_last_updated
 
     @override
-    def image(self) -> bytes:
-        return large_png(self._disc)
+    def image(self) -> bytes | None:
+        with self._drawing.attempt():
+            return large_png(self._disc) if self._disc else None
+        return None

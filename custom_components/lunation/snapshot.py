@@ -3,12 +3,14 @@
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from datetime import UTC, datetime, time, timedelta
+from functools import partial
 from typing import Any, NamedTuple, cast
 
 from .calculator import (
     Disc,
     Event,
     EventKind,
+    InputError,
     Moon,
     Phase,
     Sky,
@@ -20,6 +22,7 @@ from .calculator import (
 )
 from .calculator.names import DEFAULT_KINDS
 from .calculator.timescale import PRECISE_END, PRECISE_START
+from .faults import FaultGuard, ValueMissingError
 from .place import Place
 
 SECOND = timedelta(seconds=1)
@@ -42,6 +45,20 @@ class Extra[T](NamedTuple):
 
 
 type Calculation[T] = Callable[[Snapshot], Extra[T]]
+
+
+class Guards(dict[object, FaultGuard]):
+    """A guard for each value that a snapshot can do without, kept from one snapshot to the next."""
+
+    def __missing__(self, value: object) -> FaultGuard:
+        guard = self[value] = FaultGuard(f"Calculating {getattr(value, '__name__', value)}")
+        return guard
+
+    def result[T](self, value: object, calculate: Callable[[], T]) -> T | None:
+        """Return what a calculation gives, or None if it fails."""
+        with self[value].attempt():
+            return calculate()
+        return None
 
 
 @dataclass(frozen=True, slots=True)
@@ -72,24 +89,29 @@ class Snapshot:
     place: Place
     moon: Moon
     sky: Sky
-    disc: Disc
+    _disc: Disc | None
     readings: Readings
     upcoming: Mapping[EventKind, Event]
     previous: Mapping[EventKind, Event]
     next_phase_change: datetime | None
     next_change: datetime
-    extras: Mapping[Calculation[Any], Extra[Any]] = field(default_factory=dict)
+    # None stands for an extra whose calculation failed.
+    extras: Mapping[Calculation[Any], Extra[Any] | None] = field(default_factory=dict)
+    # The clock less elapsed time. It changes when the clock is set.
+    clock_offset_s: float = 0.0
 
     def extra[T](self, calculation: Calculation[T]) -> T:
         """Return the value of a calculation that was asked for."""
-        return cast(T, self.extras[calculation].value)
+        if (extra := self.extras[calculation]) is None:
+            raise ValueMissingError(calculation)
+        return cast(T, extra.value)
 
-    def days_to(self, kind: EventKind) -> int | None:
-        """Count the place's calendar days to a new or full moon: 0 for the whole of its day."""
-        today = self.time.astimezone(self.place.zone).date()
-        near = filter(None, (self.previous.get(kind), self.upcoming.get(kind)))
-        counts = ((event.time.astimezone(self.place.zone).date() - today).days for event in near)
-        return next((days for days in counts if days >= 0), None)
+    @property
+    def disc(self) -> Disc:
+        """The Moon's face, for pictures."""
+        if self._disc is None:
+            raise ValueMissingError("disc")
+        return self._disc
 
     @property
     def named_full_moon(self) -> Event | None:
@@ -101,14 +123,16 @@ class Snapshot:
         return self.upcoming.get(EventKind.FULL_MOON)
 
 
-def take_snapshot(place: Place, now: datetime, *, publishing: bool = True) -> Snapshot:
+def take_snapshot(
+    place: Place, now: datetime, *, publishing: bool = True, guards: Guards | None = None
+) -> Snapshot:
     """Calculate everything afresh, so that no jump of the clock can leave a stale value."""
-    now = now.replace(microsecond=0)
+    now, optional = now.replace(microsecond=0), (Guards() if guards is None else guards).result
     moon, sky = place.moon_at(now), sky_at(now, place.observer)
     upcoming = {
         kind: event
         for kind in DEFAULT_KINDS
-        if (event := next_event(kind, now, place.observer, zone=place.zone))
+        if (event := optional(kind, partial(next_event, kind, now, place.observer, zone=place.zone)))
     }
 
     def states(when: datetime) -> object:
@@ -116,7 +140,7 @@ def take_snapshot(place: Place, now: datetime, *, publishing: bool = True) -> Sn
         return then.phase, then.waxing, then.zodiac, then.constellation
 
     month = within_precise_span(now - 30 * DAY), now + SECOND
-    recent = events(*month, place.observer, PREVIOUS_KINDS, zone=place.zone)
+    recent = optional("past events", lambda: events(*month, place.observer, PREVIOUS_KINDS, zone=place.zone))
     horizon = within_precise_span(now + LOOK_AHEAD)
     midnight = datetime.combine(now.astimezone(place.zone).date() + DAY, time(), place.zone).astimezone(UTC)
     # Where the clocks go back over midnight, it can lie in the past.
@@ -128,10 +152,10 @@ def take_snapshot(place: Place, now: datetime, *, publishing: bool = True) -> Sn
         place=place,
         moon=moon,
         sky=sky,
-        disc=disc_at(now, place.observer, upright=place.upright),
+        _disc=optional("the disc", lambda: disc_at(now, place.observer, upright=place.upright)),
         readings=Readings.of(moon, sky),
         upcoming=upcoming,
-        previous={event.kind: event for event in recent},
+        previous={event.kind: event for event in recent or ()},
         next_phase_change=next_change(lambda when: place.moon_at(when).phase, now, horizon)
         if publishing
         else None,
@@ -139,7 +163,19 @@ def take_snapshot(place: Place, now: datetime, *, publishing: bool = True) -> Sn
     )
 
 
-def with_extras(snapshot: Snapshot, wanted: Iterable[Calculation[Any]], earlier: Snapshot | None) -> Snapshot:
+def _calculated(calculation: Calculation[Any], snapshot: Snapshot) -> Extra[Any]:
+    try:
+        return calculation(snapshot)
+    except InputError as error:
+        # A skyline's sensors stay while the place is away from it, and have nothing to tell.
+        if error.key == "skyline_needed":
+            return Extra(None)
+        raise
+
+
+def with_extras(
+    snapshot: Snapshot, wanted: Iterable[Calculation[Any]], earlier: Snapshot | None, guards: Guards
+) -> Snapshot:
     """Add extras, taking over those of an earlier snapshot that still hold."""
     known = (
         earlier.extras
@@ -149,8 +185,8 @@ def with_extras(snapshot: Snapshot, wanted: Iterable[Calculation[Any]], earlier:
     extras = dict(snapshot.extras)
     for calculation in wanted:
         extra = known.get(calculation)
-        extras[calculation] = (
-            extra if extra and extra.until and snapshot.time < extra.until else calculation(snapshot)
-        )
-    changes = [extra.until for extra in extras.values() if extra.until]
+        if not (extra and extra.until and snapshot.time < extra.until):
+            extra = guards.result(calculation, partial(_calculated, calculation, snapshot))
+        extras[calculation] = extra
+    changes = [extra.until for extra in extras.values() if extra and extra.until]
     return replace(snapshot, extras=extras, next_change=min([snapshot.next_change, *changes]))

@@ -9,6 +9,7 @@ from homeassistant.helpers.translation import async_get_translations
 
 from .calculator import Event, EventKind, full_moons
 from .const import DOMAIN
+from .faults import ValueMissingError
 
 
 @dataclass(frozen=True, slots=True)
@@ -27,6 +28,8 @@ class Texts:
         return cls(language, strings)
 
     def _get(self, key: str) -> str:
+        if not self._strings:
+            raise ValueMissingError(key)
         return self._strings[f"component.{DOMAIN}.{key}"]
 
     def common(self, key: str) -> str:

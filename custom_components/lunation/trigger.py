@@ -6,7 +6,7 @@ from typing import ClassVar, cast, override
 
 import probatio
 from homeassistant.const import ATTR_CONFIG_ENTRY_ID
-from homeassistant.core import CALLBACK_TYPE, HomeAssistant, callback
+from homeassistant.core import CALLBACK_TYPE, HomeAssistant
 from homeassistant.helpers.dispatcher import async_dispatcher_connect
 from homeassistant.helpers.trigger import (
     Trigger,
@@ -16,14 +16,14 @@ from homeassistant.helpers.trigger import (
 )
 from homeassistant.helpers.typing import ConfigType
 
-from .automation.alarm import Alarm, Occurrence
+from .automation import courses
+from .automation.alarm import Alarm
+from .automation.marks import Course
 from .automation.options import LONGEST_OFFSET, duration, number, one_of, options_schema, some_of
-from .blueprint_engine.action import BLUEPRINT_FIELDS
-from .blueprint_engine.trigger import async_attach_blueprint
-from .calculator import EventKind, Phase, Zodiac, elevation_crossings, events, next_change
+from .calculator import EventKind, Phase, Zodiac
 from .calculator.names import SKYLINE_KINDS
-from .calculator.records import event_record
 from .const import LOGGER
+from .faults import FaultGuard, guarded
 from .local_light.light import SIGNAL_LIGHT, light_of
 from .place import Place
 from .snapshot import SECOND
@@ -50,8 +50,8 @@ class _MoonTrigger(_PlaceTrigger):
     """Fires at the occurrences that a subclass finds."""
 
     @abstractmethod
-    def _find(self, place: Place, start: datetime, end: datetime) -> list[Occurrence]:
-        """List the occurrences of a span."""
+    def _find(self, place: Place, start: datetime, end: datetime) -> list[Course]:
+        """Return what happens in a span."""
 
     @override
     async def async_attach_runner(
@@ -70,19 +70,13 @@ class _EventTrigger(_MoonTrigger):
     )
 
     @override
-    def _find(self, place: Place, start: datetime, end: datetime) -> list[Occurrence]:
+    def _find(self, place: Place, start: datetime, end: datetime) -> list[Course]:
         offset = round(self._options["offset"] / SECOND) * SECOND
-        kinds = self._options["kinds"]
-        if place.observer.skyline is None and set(kinds) & set(SKYLINE_KINDS):
-            if not self._warned:
-                self._warned = True
-                LOGGER.warning("A trigger waits for the Moon to cross the skyline, but its place has none")
-            kinds = [kind for kind in kinds if kind not in SKYLINE_KINDS]
-        found = events(start - offset, end - offset, place.observer, kinds, zone=place.zone)
-        return [
-            Occurrence(event.time + offset, event.kind.value, event_record(event, place.zone))
-            for event in found
-        ]
+        kinds = set(self._options["kinds"])
+        if kinds & set(SKYLINE_KINDS) and not place.has_skyline and not self._warned:
+            self._warned = True
+            LOGGER.warning("A trigger waits for the Moon to cross the skyline, but its place has none")
+        return courses.of_events(place, start, end, kinds, offset)
 
 
 class _ChangeTrigger(_MoonTrigger):
@@ -91,18 +85,8 @@ class _ChangeTrigger(_MoonTrigger):
     attribute: ClassVar[str]
 
     @override
-    def _find(self, place: Place, start: datetime, end: datetime) -> list[Occurrence]:
-        def name_at(when: datetime) -> str:
-            return str(getattr(place.moon_at(when), self.attribute))
-
-        wanted = self._options.get(self.attribute)
-        found, time = [], start - SECOND
-        while change := next_change(name_at, time, end):
-            variables = {self.attribute: name_at(change), f"previous_{self.attribute}": name_at(time)}
-            if not wanted or variables[self.attribute] in wanted:
-                found.append(Occurrence(change, f"{self.attribute} changed", variables))
-            time = change
-        return found
+    def _find(self, place: Place, start: datetime, end: datetime) -> list[Course]:
+        return [courses.of_names(place, start, end, self.attribute, self._options.get(self.attribute))]
 
 
 class _PhaseChangedTrigger(_ChangeTrigger):
@@ -124,13 +108,9 @@ class _ElevationCrossedTrigger(_MoonTrigger):
     )
 
     @override
-    def _find(self, place: Place, start: datetime, end: datetime) -> list[Occurrence]:
-        elevation = self._options["elevation"]
+    def _find(self, place: Place, start: datetime, end: datetime) -> list[Course]:
         return [
-            Occurrence(time, "elevation crossed", {"elevation": elevation, "direction": direction})
-            for time, rising in elevation_crossings(start, end, place.observer, elevation)
-            for direction in ["rising" if rising else "setting"]
-            if self._options["direction"] in ("either", direction)
+            courses.of_elevation(place, start, end, self._options["elevation"], self._options["direction"])
         ]
 
 
@@ -147,7 +127,6 @@ class _MoonlitTrigger(_PlaceTrigger):
         was_moonlit: bool | None = None
         clock_offset_s = 0.0
 
-        @callback
         def look(*_: object) -> None:
             nonlocal was_moonlit, clock_offset_s
             if (light := light_of(self._hass, entry_id)) is None:
@@ -159,8 +138,9 @@ class _MoonlitTrigger(_PlaceTrigger):
             if changed and not clock_was_set:
                 run_action({"local_moonlight": round(light.lux, 3)}, "moonlit changed")
 
-        look()
-        return async_dispatcher_connect(self._hass, SIGNAL_LIGHT, look)
+        listener = guarded("A moonlit trigger", look)
+        listener()
+        return async_dispatcher_connect(self._hass, SIGNAL_LIGHT, listener)
 
 
 class _MoonlitStartedTrigger(_MoonlitTrigger):
@@ -171,16 +151,6 @@ class _MoonlitEndedTrigger(_MoonlitTrigger):
     fires_on = False
 
 
-class _BlueprintDueTrigger(_PlaceTrigger):
-    schema = options_schema(BLUEPRINT_FIELDS)
-
-    @override
-    async def async_attach_runner(
-        self, run_action: TriggerActionRunner, did_not_trigger: TriggerNotTriggeredReporter | None = None
-    ) -> CALLBACK_TYPE:
-        return await async_attach_blueprint(self._hass, self._options, run_action)
-
-
 TRIGGERS: dict[str, type[Trigger]] = {
     "event": _EventTrigger,
     "phase_changed": _PhaseChangedTrigger,
@@ -188,8 +158,23 @@ TRIGGERS: dict[str, type[Trigger]] = {
     "elevation_crossed": _ElevationCrossedTrigger,
     "moonlit_started": _MoonlitStartedTrigger,
     "moonlit_ended": _MoonlitEndedTrigger,
-    "blueprint_due": _BlueprintDueTrigger,
 }
+
+# The other triggers do without the blueprints' engine.
+with FaultGuard("Loading the blueprints' trigger", retried=False).attempt():
+    from .blueprint_engine.action import BLUEPRINT_FIELDS
+    from .blueprint_engine.trigger import async_attach_blueprint
+
+    class _BlueprintDueTrigger(_PlaceTrigger):
+        schema = options_schema(BLUEPRINT_FIELDS)
+
+        @override
+        async def async_attach_runner(
+            self, run_action: TriggerActionRunner, did_not_trigger: TriggerNotTriggeredReporter | None = None
+        ) -> CALLBACK_TYPE:
+            return await async_attach_blueprint(self._hass, self._options, run_action)
+
+    TRIGGERS["blueprint_due"] = _BlueprintDueTrigger
 
 
 async def async_get_triggers(hass: HomeAssistant) -> dict[str, type[Trigger]]:

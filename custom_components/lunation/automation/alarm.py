@@ -1,4 +1,4 @@
-"""Fire at calculated instants, once each, whatever the entry or the clock does.
+"""Fire at calculated instants, once each, whatever the entry, the place or the clock does.
 
 An alarm reads its place from the stored entry, so reloading the entry does not disturb it.
 """
@@ -7,7 +7,7 @@ import asyncio
 from collections import deque
 from collections.abc import Callable
 from datetime import datetime, timedelta
-from typing import Any, NamedTuple
+from typing import Any
 
 from homeassistant.core import CALLBACK_TYPE, HassJob, HomeAssistant, callback
 from homeassistant.helpers.event import async_call_later
@@ -15,8 +15,10 @@ from homeassistant.util import dt as dt_util
 
 from ..calculator import InputError
 from ..const import DOMAIN, LOGGER
+from ..faults import FaultGuard
 from ..place import Place, async_track_places, find_entry
 from ..snapshot import SECOND
+from .marks import Course, Marks, Occurrence, async_get_mark_store
 
 PLAN_AHEAD = timedelta(days=1)
 # Timers count elapsed time, so only a look at the clock shows that it was set.
@@ -25,17 +27,8 @@ CLOCK_CHECK = timedelta(minutes=1)
 CATCH_UP = timedelta(hours=1)
 REMEMBERED_FIRINGS = 64
 
-
-class Occurrence(NamedTuple):
-    """A whole second at which to fire."""
-
-    time: datetime
-    description: str
-    variables: dict[str, Any]
-
-
-# Lists the occurrences with start <= time < end, in order. It runs in the executor.
-type Finder = Callable[[Place, datetime, datetime], list[Occurrence]]
+# Returns what happens from start, up to end. It runs in the executor.
+type Finder = Callable[[Place, datetime, datetime], list[Course]]
 
 
 class Alarm:
@@ -51,66 +44,100 @@ class Alarm:
         self._hass, self._entry_id, self._find, self._fire = hass, entry_id, find, fire
         self._handled_until = self._planned_until = dt_util.utcnow().replace(microsecond=0)
         self._started_loop_s = hass.loop.time()
-        self._planned_for: Place | None = None
+        # The entry's id and its place. With None, what happened since the last plan is no news.
+        self._planned_for: tuple[str, Place] | None = None
         self._plan: list[Occurrence] = []
-        self._fired: deque[tuple[datetime, str]] = deque(maxlen=REMEMBERED_FIRINGS)
+        self._marks = Marks()
+        self._fired: deque[tuple[datetime, str, str]] = deque(maxlen=REMEMBERED_FIRINGS)
+        self._wake_guard = FaultGuard("Checking a trigger")
+        self._plan_guard = FaultGuard("Planning a trigger")
+        self._fire_guard = FaultGuard("Firing a trigger")
         self._planning: asyncio.Task[None] | None = None
         self._wake_job = HassJob(self._wake, f"{DOMAIN} trigger", cancel_on_shutdown=True)
         self._cancel_timer: CALLBACK_TYPE = lambda: None
-        self._unsubscribes = [
-            async_track_places(hass, self._wake),
-        ]
+        self._unsubscribe = async_track_places(hass, self._wake)
         self._wake()
 
     @callback
     def async_stop(self) -> None:
         """Never fire again."""
-        for unsubscribe in self._unsubscribes:
-            unsubscribe()
+        self._unsubscribe()
         self._cancel_timer()
         if self._planning:
             self._planning.cancel()
+
+    def _wake_after(self, delay: timedelta) -> None:
+        self._cancel_timer()
+        self._cancel_timer = async_call_later(self._hass, delay, self._wake_job)
 
     @callback
     def _wake(self, *_: object) -> None:
         if self._planning:
             return
-        self._cancel_timer()
+        with self._wake_guard.attempt():
+            self._check()
+        if self._wake_guard.failing:
+            self._wake_after(CLOCK_CHECK)
+
+    def _check(self) -> None:
+        """Fire what is due, unless the plan is outdated."""
         exact_now = dt_util.utcnow()
         now = exact_now.replace(microsecond=0)
-        entry = find_entry(self._hass, self._entry_id)
-        place = Place.of(self._hass, entry) if entry else None
         # Setting the clock leaves elapsed time alone, so this tells when we really began to listen.
         listened = timedelta(seconds=self._hass.loop.time() - self._started_loop_s)
         oldest_news = (exact_now - min(listened, CATCH_UP)).replace(microsecond=0)
-        self._handled_until = max(self._handled_until, oldest_news)
-        if place != self._planned_for or not self._handled_until <= now < self._planned_until:
-            self._handled_until = min(self._handled_until, now)
+        if not oldest_news <= self._handled_until <= now:
+            self._handled_until = min(max(self._handled_until, oldest_news), now)
+            self._planned_for = None
+        if (entry := find_entry(self._hass, self._entry_id)) is None:
+            self._handled_until, self._planned_for = now, None
+            self._wake_after(CLOCK_CHECK)
+            return
+        target = entry.entry_id, Place.of(self._hass, entry)
+        if target != self._planned_for or now >= self._planned_until:
+            self._cancel_timer()
             self._planning = self._hass.async_create_task(
-                self._async_plan(place, now + PLAN_AHEAD), f"{DOMAIN} plan trigger", eager_start=False
+                self._async_plan(*target, now + PLAN_AHEAD), f"{DOMAIN} plan trigger", eager_start=False
             )
             return
 
-        # After a stall, only the latest of each kind fires.
-        due = {each.description: each for each in self._plan if self._handled_until < each.time <= now}
-        self._plan = [each for each in self._plan if each.time > now]
-        self._handled_until = now
-        delay = min((self._plan[0].time if self._plan else self._planned_until) - exact_now, CLOCK_CHECK)
+        passed = [each for each in self._plan if each.time <= now]
+        self._plan, self._handled_until = self._plan[len(passed) :], now
         # Before firing, since the action may itself stop this alarm.
-        self._cancel_timer = async_call_later(self._hass, delay, self._wake_job)
-        for time, description, variables in sorted(due.values(), key=lambda each: each.time):
-            # A clock that was set back passes the same instant again.
-            if (time, description) not in self._fired:
-                self._fired.append((time, description))
-                self._fire(variables, description)
+        self._wake_after(
+            min((self._plan[0].time if self._plan else self._planned_until) - exact_now, CLOCK_CHECK)
+        )
+        self._marks.note(passed)
+        self._fire_once(passed)
 
-    async def _async_plan(self, place: Place | None, until: datetime) -> None:
-        self._plan = []
-        try:
-            if place:
+    def _fire_once(self, passed: list[Occurrence]) -> None:
+        # After a stall, only the latest of each kind fires.
+        due = {(each.description, each.state): each for each in passed}
+        for each in sorted(due.values(), key=lambda each: each.time):
+            # A clock that was set back passes the same instant again.
+            key = each.time, each.description, each.state
+            if each.variables is not None and key not in self._fired:
+                self._fired.append(key)
+                with self._fire_guard.attempt():
+                    self._fire(each.variables, each.description)
+
+    async def _async_plan(self, entry_id: str, place: Place, until: datetime) -> None:
+        with self._plan_guard.attempt():
+            # Stopping this alarm must not cancel the loading for the others.
+            store = await asyncio.shield(async_get_mark_store(self._hass))
+            try:
                 start = self._handled_until + SECOND
-                self._plan = await self._hass.async_add_executor_job(self._find, place, start, until)
-        except InputError as error:
-            LOGGER.debug("No trigger planned: %s", error)
-        self._planned_for, self._planned_until, self._planning = place, until, None
-        self._wake()
+                courses = await self._hass.async_add_executor_job(self._find, place, start, until)
+            except InputError as error:
+                LOGGER.debug("No trigger planned: %s", error)
+                courses = []
+            self._marks.use(store, entry_id, place)
+            self._plan = self._marks.plan(
+                courses, self._handled_until, catch_up=self._planned_for is not None
+            )
+            self._planned_for, self._planned_until = (entry_id, place), until
+        self._planning = None
+        if self._plan_guard.failing:
+            self._wake_after(CLOCK_CHECK)
+        else:
+            self._wake()

@@ -6,16 +6,11 @@ from typing import NamedTuple
 
 from homeassistant.config_entries import ConfigEntry
 from homeassistant.const import ATTR_UNIT_OF_MEASUREMENT, PERCENTAGE
-from homeassistant.core import CALLBACK_TYPE, CoreState, Event, HomeAssistant, State, callback
-from homeassistant.helpers import entity_registry as er
-from homeassistant.helpers import issue_registry as ir
-from homeassistant.helpers.event import (
-    async_track_entity_registry_updated_event,
-    async_track_state_change_event,
-)
-from homeassistant.helpers.start import async_at_started
+from homeassistant.core import HomeAssistant, State, callback
 
-from ..const import CONF_CLOUD_SOURCE, DOMAIN
+from ..const import CONF_CLOUD_SOURCE
+from ..entity_link import EntityLink
+from ..faults import FaultGuard
 
 SOURCE_DOMAINS = ["weather", "sensor", "number", "input_number"]
 # The cloud fraction where a weather entity gives none. A condition in neither table says nothing of clouds.
@@ -75,67 +70,33 @@ def cover_of(state: State | None) -> Cover:
 
 
 class CloudSource:
-    """Follows a place's cloud entity, also to a new name, and reports when it is gone."""
+    """The cover that a place's cloud entity reports."""
 
     def __init__(self, hass: HomeAssistant, entry: ConfigEntry, on_change: Callable[[], None]) -> None:
         self._hass, self._entry, self._on_change = hass, entry, on_change
-        self._entity_id: str = entry.options[CONF_CLOUD_SOURCE]
-        self._issue_id = f"cloud_source_missing_{entry.entry_id}"
-        self._unsubscribes: list[CALLBACK_TYPE] = []
-        self.cover = cover_of(hass.states.get(self._entity_id))
+        self._link = EntityLink(hass, entry, CONF_CLOUD_SOURCE, self._on_entity)
+        self._guard = FaultGuard(f"Reading the clouds of {entry.title}")
+        self.cover = UNKNOWN_COVER
+        self.read()
 
     @callback
     def async_start(self) -> None:
         """Follow the entity until the entry is unloaded."""
-        self._subscribe()
-        self._entry.async_on_unload(self._stop)
-        self._entry.async_on_unload(async_at_started(self._hass, self._read))
-        self._read()
+        self._entry.async_on_unload(self._link.async_stop)
+        self._link.async_start()
 
-    def _subscribe(self) -> None:
-        self._unsubscribes = [
-            async_track_state_change_event(self._hass, self._entity_id, self._read),
-            async_track_entity_registry_updated_event(self._hass, self._entity_id, self._on_registry),
-        ]
-
-    def _unsubscribe(self) -> None:
-        while self._unsubscribes:
-            self._unsubscribes.pop()()
+    def read(self) -> None:
+        """Bring the cover up to date."""
+        with self._guard.attempt():
+            # The lamps must not blink during a change of name.
+            if not self._link.between_names:
+                self.cover = cover_of(self._hass.states.get(self._link.entity_id))
+        if self._guard.failing:
+            self.cover = UNKNOWN_COVER
 
     @callback
-    def _stop(self) -> None:
-        self._unsubscribe()
-        ir.async_delete_issue(self._hass, DOMAIN, self._issue_id)
-
-    @callback
-    def _on_registry(self, event: Event[er.EventEntityRegistryUpdatedData]) -> None:
-        if event.data["entity_id"] != self._entity_id:
-            self._unsubscribe()
-            self._entity_id = event.data["entity_id"]
-            self._subscribe()
-            options = {**self._entry.options, CONF_CLOUD_SOURCE: self._entity_id}
-            self._hass.config_entries.async_update_entry(self._entry, options=options)
-        self._read()
-
-    @callback
-    def _read(self, *_: object) -> None:
-        state = self._hass.states.get(self._entity_id)
-        registered = er.async_get(self._hass).async_get(self._entity_id)
-        if state is None and registered and not registered.disabled:
-            # It is between two names, and the lamps must not blink meanwhile.
-            return
-        if state:
-            ir.async_delete_issue(self._hass, DOMAIN, self._issue_id)
-        elif self._hass.state is CoreState.running:
-            ir.async_create_issue(
-                self._hass,
-                DOMAIN,
-                self._issue_id,
-                is_fixable=False,
-                severity=ir.IssueSeverity.WARNING,
-                translation_key="cloud_source_missing",
-                translation_placeholders={"entity_id": self._entity_id},
-            )
-        if (cover := cover_of(state)) != self.cover:
-            self.cover = cover
+    def _on_entity(self) -> None:
+        before = self.cover
+        self.read()
+        if self.cover != before:
             self._on_change()

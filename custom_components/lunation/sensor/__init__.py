@@ -1,6 +1,7 @@
 """Sensors."""
 
 from datetime import datetime
+from functools import cached_property
 from typing import Any, override
 
 from homeassistant.components.sensor import SensorEntity
@@ -13,6 +14,7 @@ from homeassistant.helpers.typing import StateType
 from ..const import DOMAIN
 from ..coordinator import LunationConfigEntry
 from ..entity import LunationEntity
+from ..faults import FaultGuard
 from ..local_light.entity import LocalLightEntity
 from .builders import LunationSensorDescription
 from .descriptions import LOCAL_MOONLIGHT, SENSORS
@@ -27,7 +29,7 @@ async def async_setup_entry(
     coordinator, registry = entry.runtime_data, er.async_get(hass)
     sensors: list[SensorEntity] = [LocalMoonlightSensor(coordinator, LOCAL_MOONLIGHT)]
     for row in SENSORS:
-        if coordinator.data.place.observer.skyline or not row.needs_skyline:
+        if coordinator.data.place.has_skyline or not row.needs_skyline:
             sensors.append(LunationSensor(coordinator, row, row.needs))
         elif stale := registry.async_get_entity_id(Platform.SENSOR, DOMAIN, f"{entry.entry_id}_{row.key}"):
             registry.async_remove(stale)
@@ -47,7 +49,14 @@ class LunationSensor(LunationEntity, SensorEntity):
     @property
     @override
     def icon(self) -> str | None:
-        return self.entity_description.icon_fn(self.coordinator.data)
+        # Core reads it to add the entity, and also while that is unavailable.
+        with self._icon_guard.attempt():
+            return self.entity_description.icon_fn(self.coordinator.data)
+        return None
+
+    @cached_property
+    def _icon_guard(self) -> FaultGuard:
+        return FaultGuard(f"Choosing the icon of {self.entity_description.key}")
 
     @property
     @override
@@ -71,8 +80,9 @@ class LocalMoonlightSensor(LocalLightEntity, SensorEntity):
     def extra_state_attributes(self) -> dict[str, Any]:
         light = self.coordinator.light
         attributes: dict[str, Any] = {}
-        if self.coordinator.data.place.observer.skyline:
+        if (place := self.coordinator.data.place).has_skyline:
             attributes["behind_skyline"] = light.behind_skyline
+            attributes["skyline_applies"] = not place.away_from_skyline
         if cover := light.cover:
             attributes |= {"cloud_cover": round(cover.fraction * 100), "cloud_basis": cover.basis.value}
         return attributes
