@@ -126,7 +126,7 @@ async def test_the_page_outlives_no_gap_but_home_assistants_absence(hass, sim, b
 
 async def test_a_clock_without_mqtt_gets_the_notice(sim, issue_registry):
     await sim.start("2026-03-24", awtrix_prefix="clock")
-    assert issue_registry.async_get_issue("lunation", "mqtt_missing_lunation")
+    assert issue_registry.async_get_issue("lunation", "mqtt_missing_lunation").is_fixable
 
 
 @pytest.mark.parametrize("emptied", [{}, {"awtrix_prefix": ""}, {"awtrix_prefix": " "}])

@@ -39,6 +39,8 @@ def old_topic(broker, hass_storage):
     [
         (f"{OURS}.pictures.bitmap_and_png", ALL - {BITMAP}, 1),
         (f"{OURS}.pictures.panel_pictures", ALL - {PANEL}, 1),
+        ("custom_components.lunation.snapshot.disc_at", {STATE}, 1),
+        ("custom_components.lunation.texts.Texts.async_load", ALL, 1),
         (f"{OURS}.awtrix.led_moon", ALL - {PAGE}, 1),
         (f"{OURS}.awtrix.caption", ALL - {PAGE}, 1),
         (f"{OURS}.payloads.values", {PAGE}, 1),

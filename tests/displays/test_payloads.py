@@ -2,7 +2,6 @@
 
 import json
 import re
-from collections import defaultdict
 from datetime import UTC, timedelta
 from zoneinfo import ZoneInfo
 
@@ -38,7 +37,7 @@ def snapshot_of(when, observer, zone=UTC, model=Model.PRECISE):
 
 def values_of(snapshot, texts=None, unit=UnitOfLength.KILOMETERS):
     next_message = schedule.next_message_time(snapshot, timedelta(minutes=15))
-    return payloads.values(snapshot, next_message, texts or Texts("en", defaultdict(str)), unit)
+    return payloads.values(snapshot, next_message, texts or Texts("", {}), unit)
 
 
 @pytest.mark.slow

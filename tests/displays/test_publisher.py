@@ -4,6 +4,8 @@ from itertools import pairwise
 from unittest.mock import patch
 
 import pytest
+from homeassistant.components.repairs import repairs_flow_manager
+from homeassistant.setup import async_setup_component
 from homeassistant.util.unit_system import US_CUSTOMARY_SYSTEM
 
 from tests.common import BERLIN, OULU, at
@@ -154,3 +156,15 @@ async def test_no_notice_of_left_topics_while_another_place_will_clear_them(
     broker.set_connected(True)
     await sim.settle()
     assert (notice(), broker.retained) == (None, {})
+
+
+@pytest.mark.parametrize("options", [{"mqtt_enabled": True}])
+async def test_the_notice_that_mqtt_is_missing_can_turn_publishing_off(hass, sim, issue_registry, options):
+    assert await async_setup_component(hass, "repairs", {})
+    await sim.start("2026-03-24", **options)
+    flows = repairs_flow_manager(hass)
+    form = await flows.async_init("lunation", data={"issue_id": "mqtt_missing_lunation"})
+    await flows.async_configure(form["flow_id"], {})
+    await sim.settle()
+    await sim.reload()
+    assert not issue_registry.async_get_issue("lunation", "mqtt_missing_lunation")

@@ -1,12 +1,14 @@
 """What displays receive."""
 
 import json
+from contextlib import suppress
 from datetime import datetime
 
 from homeassistant.const import UnitOfLength
 from homeassistant.util.unit_conversion import DistanceConverter
 
 from ..calculator import EventKind
+from ..faults import ValueMissingError
 from ..glyphs import glyph_index, phase_emoji, phase_icon
 from ..snapshot import Snapshot
 from ..texts import Texts
@@ -47,11 +49,13 @@ def values(snapshot: Snapshot, next_message: datetime, texts: Texts, distance_un
         "glyph": glyph_index(moon, southern),
         "emoji": phase_emoji(moon.phase, southern),
         "icon": phase_icon(moon.phase, southern),
-        "phase_name": texts.state("phase", moon.phase),
-        "zodiac_name": texts.state("zodiac", moon.zodiac),
         "moonlight": readings.moonlight_lux,
         **horizon_values(snapshot),
     }
+    # `state` must not wait for translations that failed to load.
+    with suppress(ValueMissingError):
+        result["phase_name"] = texts.state("phase", moon.phase)
+        result["zodiac_name"] = texts.state("zodiac", moon.zodiac)
     for kind in (EventKind.FULL_MOON, EventKind.NEW_MOON):
         event = snapshot.upcoming.get(kind)
         result[f"next_{kind}"] = event.time.astimezone(zone).isoformat() if event else "unknown"

@@ -10,6 +10,7 @@ from ..faults import FaultGuard
 from ..picture.bitmap import BitmapStyle, bitmap_and_png
 from ..picture.colour import coarsened
 from ..picture.panels import PanelFormat, panel_pictures
+from ..snapshot import Snapshot
 from . import topics
 
 
@@ -47,10 +48,10 @@ class Pictures:
         ]
         self.wanted = bool(self._kinds)
 
-    def payloads(self, disc: Disc) -> dict[str, bytes]:
+    def payloads(self, snapshot: Snapshot) -> dict[str, bytes]:
         """Return the payload of each `image/` topic that can be drawn. Drawing blocks."""
         result: dict[str, bytes] = {}
         for draw, size_px, guard in self._kinds:
             with guard.attempt():
-                result |= draw(coarsened(disc, size_px))
+                result |= draw(coarsened(snapshot.disc, size_px))
         return result

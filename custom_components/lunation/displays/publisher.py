@@ -68,7 +68,7 @@ class Publisher:
                 self._hass,
                 DOMAIN,
                 self._issue_id,
-                is_fixable=False,
+                is_fixable=True,
                 severity=ir.IssueSeverity.WARNING,
                 translation_key="mqtt_missing",
             )

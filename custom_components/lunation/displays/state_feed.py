@@ -54,9 +54,9 @@ class StateFeed(Feed):
         # A reconnect replaces this mapping, so a message that it lost is not counted as held.
         on_broker = self._on_broker
         values = payloads.values(snapshot, next_message, self._coordinator.texts, self._distance_unit)
-        messages: dict[str, str | bytes] = {f"value/{key}": str(values[key]) for key in topics.VALUE_KEYS}
+        messages: dict[str, str | bytes] = {f"value/{key}": str(value) for key, value in values.items()}
         if self._pictures.wanted:
-            messages |= await self._hass.async_add_executor_job(self._pictures.payloads, snapshot.disc)
+            messages |= await self._hass.async_add_executor_job(self._pictures.payloads, snapshot)
         messages[topics.STATE] = payloads.state_payload(values)
         for suffix, payload in messages.items():
             if on_broker.get(suffix) == payload and suffix != topics.STATE:
