@@ -6,10 +6,51 @@ import numpy as np
 import pytest
 
 from custom_components.lunation.calculator import ephemeris, events, moon_at, sky_at
+from custom_components.lunation.calculator.coefficients import earth, moon, sun
 from custom_components.lunation.calculator.dials import BYTE_ZERO, Dials
+from custom_components.lunation.calculator.series import Series
 from custom_components.lunation.calculator.timescale import to_datetime
 from tests.common import BERLIN
 from tools import accuracy
+
+TABLES = {
+    f"{body.__name__.rpartition('.')[2]}.{name}": table
+    for body in (moon, sun, earth)
+    for name, table in vars(body).items()
+    if name.isupper()
+}
+# From 1900 to 2149, and either side of a cell's edge, where its polynomial is at its worst.
+DAYS = [*np.random.default_rng(4).uniform(-36_525, 54_786, 400), -36_523.000001, -36_522.999999, 0, 1]
+# In arcseconds or kilometres: a tenth of the fit's own worst error in longitude.
+SHORT_CUT_ERROR = 0.045
+
+
+def plain_sum(table, days):
+    """A series as it is defined, one sine after another."""
+    polynomial, *terms = (list(map(float, line.split())) for line in table.strip().splitlines())
+    t = np.asarray(days) / 36_525
+    value = sum(coefficient * t**power for power, coefficient in enumerate(polynomial))
+    for amplitude, power, phase, rate, chirp in terms:
+        value += amplitude * t**power * np.sin(phase + rate * t + chirp * t**2)
+    return value
+
+
+@pytest.mark.parametrize("name", TABLES)
+def test_the_packed_sines_give_the_plain_sum(name):
+    table, series = TABLES[name], Series(TABLES[name])
+    # A kilometre of the Sun's distance is 7 parts in a billion.
+    bound = 1 if table is sun.DISTANCE_KM else SHORT_CUT_ERROR
+    assert np.abs(list(map(series.at, DAYS)) - plain_sum(table, DAYS)).max() < bound
+    later, earlier = (plain_sum(table, np.add(DAYS, step)) for step in (0.001, -0.001))
+    # An error's daily rate is its size times the radians that its term turns in a day: up to 3.
+    assert np.abs(list(map(series.rate_per_day, DAYS)) - (later - earlier) / 0.002).max() < 3 * bound
+
+
+def test_a_difference_nearby_gives_the_plain_sums():
+    ahead = Series(moon.LONGITUDE_ARCSEC).expansion(0.01, minus=Series(sun.LONGITUDE_ARCSEC))
+    found = [np.polynomial.polynomial.polyval(0.01, ahead.about(days - 0.01)) for days in DAYS]
+    expected = plain_sum(moon.LONGITUDE_ARCSEC, DAYS) - plain_sum(sun.LONGITUDE_ARCSEC, DAYS)
+    assert np.abs(found - expected).max() < SHORT_CUT_ERROR
 
 
 @pytest.mark.parametrize("count", [0, 1, 2, 300])

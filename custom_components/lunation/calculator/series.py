@@ -26,6 +26,8 @@ NEGLIGIBLE = 0.0005
 # The amplitudes below which a term takes its sine from `Dials`, as a float and as a byte.
 SMALL = 2.0
 TINY = 0.1
+# Integers multiply bytes twice as fast as floats do, so the tiny terms' weights count in this unit.
+_WEIGHT_UNIT = 1e-10
 _ZEROS = (0.0,) * (TAYLOR_DEGREE - 1)
 
 
@@ -118,11 +120,11 @@ class Expansion:
         self._powers = [(index, int(term.power)) for index, term in enumerate(floats) if term.power]
         self._weights = _weights(floats, [degrees[term] for term in floats], scale, reach_days)
         self._tiny = Dials([term[2:] for term in tiny])
+        self._tiny_scale = scale * _WEIGHT_UNIT
+        in_units = _weights(tiny, [degrees[term] for term in tiny], 1 / BYTE_ZERO / _WEIGHT_UNIT, reach_days)
         self._tiny_weights = [
             (order, weights, len(weights), BYTE_ZERO * sum(weights))
-            for order, weights in enumerate(
-                _weights(tiny, [degrees[term] for term in tiny], scale / BYTE_ZERO, reach_days)
-            )
+            for order, weights in enumerate(list(map(round, each)) for each in in_units)
         ]
 
     def about(self, days: float) -> list[float]:
@@ -149,7 +151,7 @@ class Expansion:
         if self._tiny_weights:
             tiny = self._tiny.as_bytes(t)
             for order, weights, count, at_zero in self._tiny_weights:
-                chebyshev[order] += _sumprod(weights, tiny[order % 2][:count]) - at_zero
+                chebyshev[order] += (_sumprod(weights, tiny[order % 2][:count]) - at_zero) * self._tiny_scale
         return _as_powers(chebyshev, 1 / self._reach_days)
 
 
