@@ -1,7 +1,5 @@
-"""What the first 512-pixel picture costs a real Home Assistant, beside the release that painted it."""
+"""What the first 512-pixel picture costs a real Home Assistant."""
 
-import subprocess
-import tarfile
 from concurrent.futures import ThreadPoolExecutor, wait
 from io import BytesIO
 from pathlib import Path
@@ -15,11 +13,10 @@ from PIL import Image
 
 from ..live.hass import HomeAssistant
 from ..live.process import free_port
-from ..paths import INTEGRATION, ROOT
+from .measure import report
 
-BASELINE = "f42b034"
 ROUNDS = 3
-TIME_LIMIT, MEMORY_LIMIT_MB = 0.5, 15
+MEMORY_LIMIT_MB = 15
 _ENTITY = "image.lunation_moon"
 
 
@@ -45,8 +42,8 @@ def _settle(hass: HomeAssistant, process: psutil.Process) -> None:
     hass.wait_until(lambda: process.cpu_percent(interval=2) < 1, "become idle")
 
 
-def _first_picture(integration: Path) -> Cost:
-    with TemporaryDirectory() as folder, HomeAssistant(Path(folder), free_port(), integration) as hass:
+def _first_picture() -> Cost:
+    with TemporaryDirectory() as folder, HomeAssistant(Path(folder), free_port()) as hass:
         hass.add_integration("lunation")
         assert hass.process
         process = psutil.Process(hass.process.pid)
@@ -64,26 +61,8 @@ def _first_picture(integration: Path) -> Cost:
 
 
 def picture() -> None:
-    """Print the first picture's cost, then and now, and its ratio to our limits."""
-    inside = INTEGRATION.relative_to(ROOT)
-    archive = subprocess.run(["git", "archive", BASELINE, inside], cwd=ROOT, capture_output=True, check=False)
-    if archive.returncode:
-        print(f"The first picture was not measured: this checkout lacks commit {BASELINE}.")
-        return
-    with TemporaryDirectory() as folder, tarfile.open(fileobj=BytesIO(archive.stdout)) as files:
-        files.extractall(folder, filter="data")
-        # In turns, so that a change in the machine's load falls on both.
-        rounds = [(_first_picture(folder / inside), _first_picture(INTEGRATION)) for _ in range(ROUNDS)]
-    then, now = (Cost(*map(median, zip(*costs, strict=True))) for costs in zip(*rounds, strict=True))
-    print(f"{f'The first 512-pixel picture, median of {ROUNDS} starts':<52}{BASELINE:>8}{'now':>8}")
-    for what, old, new in (("Time", then.wall_ms, now.wall_ms), ("CPU time", then.cpu_ms, now.cpu_ms)):
-        print(f"{what:<52}{old:>8.0f}{new:>8.0f} ms  {new / old:.2f} of then; the limit is {TIME_LIMIT}")
-    for what, old, new in (("kept", then.kept_mb, now.kept_mb), ("at the peak", then.peak_mb, now.peak_mb)):
-        print(
-            f"{f'Resident memory added, {what}':<52}{old:>8.1f}{new:>8.1f} MB"
-            f"  {new / MEMORY_LIMIT_MB:.2f} of {MEMORY_LIMIT_MB} MB"
-        )
-
-
-if __name__ == "__main__":
-    picture()
+    """Print the first picture's cost, as the median of a few starts."""
+    cost = Cost(*map(median, zip(*(_first_picture() for _ in range(ROUNDS)), strict=True)))
+    print(f"The first 512-pixel picture takes {cost.wall_ms:.0f} ms, and {cost.cpu_ms:.0f} ms of CPU time.")
+    report("Resident memory that it adds", cost.kept_mb, MEMORY_LIMIT_MB, "MB")
+    report("At the peak", cost.peak_mb, MEMORY_LIMIT_MB, "MB")
