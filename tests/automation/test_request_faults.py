@@ -80,7 +80,7 @@ async def test_listing_the_calendar(hass, caplog):
     assert (unavailable(hass), errors(caplog)) == ([], [ZeroDivisionError])
 
 
-@pytest.mark.parametrize("part", ["_calendar_event"])
+@pytest.mark.parametrize("part", ["_calendar_event", "schedule.entries_between"])
 @pytest.mark.parametrize("from_the_start", [False, True])
 async def test_the_calendars_next_event(hass, sim, caplog, part, from_the_start):
     await sim.set_options(update_interval_s=3600, calendar_rise_set=True)

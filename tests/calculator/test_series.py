@@ -42,7 +42,7 @@ def test_the_packed_sines_give_the_plain_sum(name):
     bound = 1 if table is sun.DISTANCE_KM else SHORT_CUT_ERROR
     assert np.abs(list(map(series.at, DAYS)) - plain_sum(table, DAYS)).max() < bound
     later, earlier = (plain_sum(table, np.add(DAYS, step)) for step in (0.001, -0.001))
-    # An error's daily rate is its size times the radians that its term turns in a day: up to 3.
+    # At the ends of its span, a polynomial's slope is less sure than its value.
     assert np.abs(list(map(series.rate_per_day, DAYS)) - (later - earlier) / 0.002).max() < 3 * bound
 
 

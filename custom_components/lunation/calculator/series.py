@@ -150,8 +150,8 @@ class Expansion:
 
         if self._tiny_weights:
             tiny = self._tiny.as_bytes(t)
-            for order, weights, count, at_zero in self._tiny_weights:
-                chebyshev[order] += (_sumprod(weights, tiny[order % 2][:count]) - at_zero) * self._tiny_scale
+            for order, units, count, at_zero in self._tiny_weights:
+                chebyshev[order] += (_sumprod(units, tiny[order % 2][:count]) - at_zero) * self._tiny_scale
         return _as_powers(chebyshev, 1 / self._reach_days)
 
 

@@ -82,24 +82,14 @@ class LunationCalendar(LunationEntity, CalendarEntity):
 
     def __init__(self, coordinator: LunationCoordinator) -> None:
         super().__init__(coordinator, CalendarEntityDescription(key="events", name=None), agenda)
-        self._event_guard = FaultGuard("The calendar's next event")
         self._list_guard = FaultGuard("Listing the calendar")
 
     @property
     @override
-    def available(self) -> bool:
-        return super().available and (self.event is not None or not self._event_guard.failing)
-
-    @property
-    @override
     def event(self) -> CalendarEvent | None:
-        # Home Assistant asks for it even while the calendar is unavailable.
-        if super().available:
-            with self._event_guard.attempt():
-                snapshot, now = self.coordinator.data, dt_util.utcnow()
-                entry = next((each for each in snapshot.extra(agenda) if each.end > now), None)
-                return _calendar_event(entry, snapshot.place, self.coordinator.texts) if entry else None
-        return None
+        snapshot, now = self.coordinator.data, dt_util.utcnow()
+        entry = next((each for each in snapshot.extra(agenda) if each.end > now), None)
+        return _calendar_event(entry, snapshot.place, self.coordinator.texts) if entry else None
 
     @override
     async def async_get_events(
