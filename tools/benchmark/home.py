@@ -16,13 +16,16 @@ from pathlib import Path
 from shutil import copytree
 from statistics import fmean, median, stdev
 from tempfile import TemporaryDirectory
+from time import monotonic
 
 from ..live.hass import HomeAssistant
 from ..live.process import free_port
 from ..paths import INTEGRATION, ROOT
 
 BASELINE = "74b7ad7"
-ROUNDS = 10
+# Rounds begin until this time is up. A busy machine gets fewer, and the errors that are printed show it.
+BUDGET_S = 320
+MIN_ROUNDS = 3
 LIMIT = 1.1
 _DATABASE = "home-assistant_v2.db"
 # Each allocator arena and each order of a set would add its own scatter.
@@ -99,7 +102,7 @@ def _ratio(now: list[float], then: list[float], base: float = 0) -> str:
 
 
 def _print(without: list[Costs], then: list[Costs], now: list[Costs]) -> None:
-    print(f"Means of {ROUNDS} runs each. Now ÷ {BASELINE}, ± two standard errors, may be up to {LIMIT}.")
+    print(f"Means of {len(now)} runs each. Now ÷ {BASELINE}, ± two standard errors, may be up to {LIMIT}.")
     print(f"{'':<34}{'Without':>9}{BASELINE:>9}{'Now':>9}{'Ratio of the whole':>21}{'Of the share':>17}")
     # Lunation is still disabled during the start, so every run measures the same.
     start_s = fmean(costs["start_cpu_s"] for costs in without + then + now)
@@ -120,6 +123,7 @@ def _print(without: list[Costs], then: list[Costs], now: list[Costs]) -> None:
 
 def home() -> None:
     """Print each cost, as a ratio both of the whole Home Assistant and of Lunation's share."""
+    deadline_s = monotonic() + BUDGET_S
     with TemporaryDirectory() as temporary:
         folder = Path(temporary)
         if (baseline := _baseline(folder)) is None:
@@ -127,7 +131,9 @@ def home() -> None:
             return
         integrations = {"without": None, "then": baseline, "now": INTEGRATION}
         homes = [_prepared(folder / name, integration) for name, integration in integrations.items()]
-        rounds = [list(map(_one_day, homes)) for _ in range(ROUNDS)]
+        rounds: list[list[Costs]] = []
+        while len(rounds) < MIN_ROUNDS or monotonic() < deadline_s:
+            rounds.append(list(map(_one_day, homes)))
     without, then, now = map(list, zip(*rounds, strict=True))
     if any(
         new["entities"] < old["entities"] or not old["entities"] for old, new in zip(then, now, strict=True)

@@ -18,7 +18,7 @@ from typing import Any
 
 import psutil
 
-# Every run lives through the same day, so that the same states change: a waxing Moon, up for half of it.
+# Every run lives through the same day, so that the same states change.
 START = datetime(2027, 3, 16, tzinfo=UTC)
 DAY_S = 86_400
 
@@ -57,7 +57,7 @@ class Stopwatch:
     """
 
     INTERVAL_S = 0.004
-    # What the job takes on the machine of the manual's figures, at rest.
+    # Sets the scale only: times are those of a machine on which the job takes this long.
     USUAL_JOB_S = 0.00015
 
     def __init__(self) -> None:
