@@ -1,53 +1,20 @@
 """What the card is sent."""
 
+import json
 from base64 import b64decode
 from datetime import datetime, timedelta
 from io import BytesIO
-from math import degrees
 from unittest.mock import patch
 
 import ephem
 import pytest
+from homeassistant.helpers import entity_registry as er
 from PIL import Image
 
 from custom_components.lunation.card import pictures
-from tests.common import LONDON, SYDNEY, TROMSO, at, seconds_off
+from tests.common import SYDNEY, TROMSO, at, seconds_off
 
-ZONE = {"time_zone": "Europe/London"}
-
-
-@pytest.fixture
-async def ask(hass, sim, hass_ws_client):
-    """Ask as a card in London would."""
-    await sim.start("2024-02-01")
-    token = hass.auth.async_create_access_token(
-        await hass.auth.async_create_refresh_token(
-            await hass.auth.async_create_user("Guest"), "http://localhost/"
-        )
-    )
-    client = await hass_ws_client(hass, token)
-
-    async def send(command, **fields):
-        await client.send_json_auto_id({"type": f"lunation/{command}", **fields})
-        reply = await client.receive_json()
-        return reply.get("result") or reply["error"]
-
-    place = await send("default_place")
-
-    async def ask(command, date=None, **fields):
-        defaults = {"date": date, "language": "en", **ZONE} if date else {}
-        return await send(command, **({} if command == "default_place" else place) | defaults | fields)
-
-    yield ask
-    await client.close()
-
-
-def peer(body, when, observer=LONDON):
-    """A body's airless elevation and azimuth by ephem."""
-    site = ephem.Observer()
-    site.lat, site.lon, site.pressure, site.date = str(observer.latitude), str(observer.longitude), 0, when
-    body.compute(site)
-    return degrees(body.alt), degrees(body.az)
+from .common import ZONE, peer
 
 
 async def test_a_day_in_the_viewers_zone_and_units(ask):
@@ -81,6 +48,11 @@ async def test_the_ends_of_time(hass, ask, date, zone):
     await hass.config.async_update(latitude=TROMSO.latitude)
     assert (await ask("day", date, time_zone=zone))["picture"].startswith("data:image/png")
     assert len((await ask("month", date, time_zone=zone))["days"]) == 31
+    assert (await ask("night", date, time_zone=zone))["elevations"]
+    for hour in ("00:00", "23:59"):
+        fields = {"time": f"{date}T{hour}Z", "time_zone": zone}
+        assert (await ask("night", language="en", **fields))["elevations"]
+        assert "waxing" in (await ask("moment", sensors={"waxing": None}, **fields))["values"]
 
 
 async def test_unknown_zones_and_languages_fall_back(ask):
@@ -192,3 +164,55 @@ async def test_a_picture_is_drawn_only_when_asked_for(ask):
 @pytest.mark.parametrize("fields", [{"size_px": 5000}, {"size_px": 64.0}, {"size_px": 64, "time": "soon"}])
 async def test_a_bad_request_for_a_picture_is_refused(ask, fields):
     assert (await ask("picture", **fields))["code"] == "invalid_format"
+
+
+@pytest.mark.parametrize("command", ["day", "night"])
+async def test_a_jagged_skyline_gives_a_bounded_reply_that_is_still_true(sim, ask, command):
+    flat = await ask(command, "2024-12-15")
+    # A fence: of every 0.4°, a slat hides the Moon for half.
+    await sim.set_options(skyline=[[index / 10, 89 * (index % 4 in (1, 2))] for index in range(3600)])
+    reply = await ask(command, "2024-12-15")
+    assert 50 < len(reply["moonlit"]) <= 250
+    assert len(json.dumps(reply | {"picture": None})) < 15_000
+    edges = [edge for span in reply["moonlit"] for edge in span]
+    assert edges == sorted(edges)
+    lit, open_sky = (sum(end - start for start, end in each["moonlit"]) for each in (reply, flat))
+    assert 0.3 < lit / open_sky < 0.6
+
+
+async def test_a_month_is_as_long_behind_any_skyline(sim, ask):
+    flat = await ask("month", "2025-09-01")
+    await sim.set_options(skyline=[[index / 10, 89 * (index % 2)] for index in range(3600)])
+    assert len(json.dumps(await ask("month", "2025-09-01"))) == pytest.approx(len(json.dumps(flat)), abs=100)
+
+
+async def test_any_sensor_is_given_for_another_time(all_entities, hass, sim, ask):
+    await sim.set_options(skyline=[[0, 5], [180, 15]], update_interval_s=3600)
+    then = at("2024-02-24 22:00")
+    entries = [
+        entry for entry in er.async_get(hass).entities.values() if entry.domain in ("sensor", "binary_sensor")
+    ]
+    units = {
+        entry.translation_key: hass.states.get(entry.entity_id).attributes.get("unit_of_measurement")
+        for entry in entries
+    }
+    ahead = (await ask("moment", time=then.isoformat(), sensors=units | {"nonsense": None}, **ZONE))["values"]
+    assert ahead.keys() == units.keys()
+    sim.jump_to(then)
+    await sim.reload()
+    for entry in entries:
+        state, value = hass.states.get(entry.entity_id).state, ahead[entry.translation_key]
+        if isinstance(value, int | float):
+            assert float(state) == value, entry.entity_id
+        else:
+            assert state == (value or "unknown"), entry.entity_id
+
+
+async def test_a_sensor_comes_in_the_users_unit(ask):
+    hours, minutes = [
+        (await ask("moment", sensors={"dark_hours_tonight": unit}, **ZONE))["values"]["dark_hours_tonight"]
+        for unit in ("h", "min")
+    ]
+    assert minutes == pytest.approx(60 * hours) != 0
+    too_many = dict.fromkeys(map(str, range(201)))
+    assert (await ask("moment", sensors=too_many, **ZONE))["code"] == "invalid_format"

@@ -1,11 +1,6 @@
 """Serving the card, and the resource that loads it during start-up."""
 
-from unittest.mock import patch
-
-import pytest
-from homeassistant.components.lovelace.const import LOVELACE_DATA
 from homeassistant.config_entries import ConfigEntryDisabler
-from homeassistant.setup import async_setup_component
 
 from custom_components.lunation.card.loader import CURRENT_SCRIPT_PATH, LOADER_MARK, LOADER_URL
 from tools.paths import INTEGRATION
@@ -15,26 +10,6 @@ THEIRS = [
     {"id": "b", "type": "js", "url": "data:text/javascript,/*Lunation*/"},
 ]
 CABIN = {"follow_home": False, "latitude": 60, "longitude": 10}
-
-
-@pytest.fixture
-def add_url(hass):
-    hass.config.components.add("frontend")
-    with patch("custom_components.lunation.card.serving.add_extra_js_url") as add_url:
-        yield add_url
-
-
-@pytest.fixture
-def start(hass, sim, add_url, hass_storage):
-    """Start with some stored resources, and return a function that lists them."""
-
-    async def start(stored, **settings):
-        hass_storage["lovelace_resources"] = {"version": 1, "data": {"items": stored}}
-        assert await async_setup_component(hass, "lovelace", {"lovelace": settings})
-        await sim.start("2026-01-01")
-        return hass.data[LOVELACE_DATA].resources.async_items
-
-    return start
 
 
 async def test_a_lasting_address_leads_to_this_versions_script(start, add_url, hass_client_no_auth):
@@ -79,17 +54,22 @@ async def test_an_older_or_doubled_loader_is_cleared(start):
 async def test_resources_kept_in_yaml_are_left_alone(start, caplog):
     listed = [{"type": "module", "url": "/theirs.js"}]
     assert (await start([], resource_mode="yaml", resources=listed))() == listed
-    assert "may need a reload" not in caplog.text
+    assert "failed" not in caplog.text
 
 
-async def test_a_changed_api_is_told_once_and_stops_nothing(sim, start, caplog):
-    collection = "homeassistant.components.lovelace.resources.ResourceStorageCollection"
-    with patch(f"{collection}.async_create_item", side_effect=TypeError):
-        await start([])
-        await sim.reload()
-    assert sim.state("phase") == "waxing_gibbous"
-    assert caplog.text.count("may need a reload") == 1
+async def test_only_the_cards_files_are_served_and_to_any_origin(start, add_url, hass_client_no_auth):
+    await start([])
+    client, folder = await hass_client_no_auth(), add_url.call_args.args[1].rsplit("/", 1)[0]
+    origin = "http://127.0.0.1:1"
+    for path in (CURRENT_SCRIPT_PATH, f"{folder}/card.js", f"{folder}/styles.css"):
+        response = await client.get(path, headers={"Origin": origin})
+        assert (response.status, response.headers["Access-Control-Allow-Origin"]) == (200, origin)
+        assert "Access-Control-Allow-Credentials" not in response.headers
+    assert (response.content_type, response.headers["Vary"]) == ("text/css", "Origin")
+    for name in ("types.d.ts", "data.py", "missing.js"):
+        assert (await client.get(f"{folder}/{name}")).status == 404
 
 
 def test_the_card_is_small():
-    assert 0 < sum(path.stat().st_size for path in (INTEGRATION / "card/frontend").glob("*.js")) < 60_000
+    served = [path for path in (INTEGRATION / "card/frontend").iterdir() if path.suffix in (".js", ".css")]
+    assert 0 < sum(path.stat().st_size for path in served) < 72_000

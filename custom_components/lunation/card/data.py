@@ -1,7 +1,7 @@
-"""An instant, a day and a month as the card draws them. Days are those of the card's time zone."""
+"""An instant, a day, a night and a month as the card draws them. Days are those of the card's time zone."""
 
-from collections.abc import Iterable
-from datetime import UTC, date, datetime, time, timedelta, tzinfo
+from bisect import bisect_right
+from datetime import date, datetime, time, timedelta, tzinfo
 from typing import Any
 
 from ..calculator import (
@@ -16,24 +16,22 @@ from ..calculator import (
     night_spans,
     sky_at,
 )
+from ..calculator.answers import days_to
 from ..calculator.names import QUARTER_KINDS
 from ..calculator.spans import CIVIL_DUSK_DEG
-from ..calculator.timescale import PRECISE_END, PRECISE_START
 from ..place import Place
 from ..snapshot import Readings
 from ..texts import Texts
+from .nights import night_at, noon_to_noon, within_range
 from .pictures import face, picture, thumbnail
 
 CURVE_STEP = timedelta(minutes=15)
 # About the width of a pixel, and less than the Moon takes to pass a chimney.
 SKYLINE_STEP = timedelta(minutes=3)
+# A jagged skyline can hide the Moon many hundred times a night. This is every other step of a 25-hour day.
+MAX_MOONLIT_SPANS = 250
 DAY_PICTURE_PX = 288
 _MARKED_KINDS = (*QUARTER_KINDS, EventKind.LUNAR_ECLIPSE)
-
-
-def within_range(when: datetime) -> datetime:
-    """Return the nearest instant that can be calculated. A day at either end sticks out."""
-    return min(max(when, PRECISE_START), PRECISE_END - timedelta(seconds=1)).astimezone(UTC)
 
 
 def _start_noon_end(day: date, zone: tzinfo) -> list[datetime]:
@@ -41,9 +39,13 @@ def _start_noon_end(day: date, zone: tzinfo) -> list[datetime]:
     return [within_range(datetime.combine(*wall, zone)) for wall in walls]
 
 
-def _highlight(noon: datetime, marks: list[Event]) -> datetime:
-    """Return the instant that stands for a day: noon, or the height of its eclipse."""
-    return next((event.time for event in marks if event.kind is EventKind.LUNAR_ECLIPSE), noon)
+def _marked_events(place: Place, start: datetime, end: datetime) -> list[Event]:
+    return events(start, end, place.observer, _MARKED_KINDS, zone=place.zone)
+
+
+def _highlight(usual: datetime, marks: list[Event]) -> datetime:
+    """Return the instant that stands for a day or a night: the usual one, or the height of its eclipse."""
+    return next((event.time for event in marks if event.kind is EventKind.LUNAR_ECLIPSE), usual)
 
 
 def _marks(marks: list[Event], texts: Texts) -> list[dict[str, Any]]:
@@ -84,12 +86,10 @@ def _values(place: Place, when: datetime, next_after: datetime) -> dict[str, Any
 
 def moment_data(place: Place, zone: tzinfo, when: datetime) -> dict[str, Any]:
     """Return an instant's values. Its `face` changes only when its picture does."""
-    day = when.astimezone(zone).date()
-    full_moon = _next_time(EventKind.FULL_MOON, _start_noon_end(day, zone)[0])
     return {
         "time": when,
         "face": repr(face(place, when)),
-        "days_to_full_moon": full_moon and (full_moon.astimezone(zone).date() - day).days,
+        "days_to_full_moon": days_to(EventKind.FULL_MOON, when, zone),
         "values": _values(place, when, when),
     }
 
@@ -99,26 +99,34 @@ def _track(place: Place, start: datetime, length: timedelta, step: timedelta) ->
     return [sky_at(start + length * index / steps, place.observer) for index in range(steps + 1)]
 
 
-def day_data(place: Place, texts: Texts, zone: tzinfo, day: date, with_picture: bool) -> dict[str, Any]:
-    """Return a day's values at noon, events and curve. Positions in the day run from 0 to 1."""
-    start, noon, end = _start_noon_end(day, zone)
+def _thinned(spans: list[Span], start: datetime, end: datetime) -> list[Span]:
+    """Return the spans; or if they are too many, the equal steps whose middles they cover, joined."""
+    if len(spans) <= MAX_MOONLIT_SPANS:
+        return spans
+    edges = [edge for span in spans for edge in span]
+    step = (end - start) / (2 * MAX_MOONLIT_SPANS)
+    thinned: list[Span] = []
+    for left in (start + index * step for index in range(2 * MAX_MOONLIT_SPANS)):
+        if bisect_right(edges, left + step / 2) % 2:
+            joins = thinned and thinned[-1].end == left
+            thinned.append(Span(thinned.pop().start if joins else left, min(left + step, end)))
+    return thinned
+
+
+def _curve(place: Place, start: datetime, end: datetime) -> dict[str, Any]:
+    """Return a span's rises, sets and curve. Positions in the span run from 0 to 1."""
     length = max(end - start, CURVE_STEP)
     observer, skyline = place.observer, place.observer.skyline
-    marks = events(start, end, observer, _MARKED_KINDS, zone=place.zone)
     passes = events(start, end, observer, (EventKind.MOONRISE, EventKind.MOONSET))
-    highlight = _highlight(noon, marks)
     track = _track(place, start, end - start, CURVE_STEP)
+    moonlit = moonlit_spans(start, end, observer, threshold_lux=place.moonlit_lux)
 
-    def positions(spans: Iterable[Span]) -> list[list[float]]:
-        return [[(edge - start) / length for edge in span] for span in spans]
+    def positions(spans: list[Span]) -> list[list[float]]:
+        return [[round((edge - start) / length, 5) for edge in span] for span in spans]
 
     return {
         "start": start,
         "end": end,
-        "highlight": highlight,
-        "picture": picture(face(place, highlight, upright=True), DAY_PICTURE_PX) if with_picture else None,
-        "values": _values(place, noon, start),
-        "marks": _marks(marks, texts),
         "passes": [
             {"kind": event.kind, "time": event.time, "azimuth": round(event.details["azimuth"], 1)}
             for event in passes
@@ -134,8 +142,48 @@ def day_data(place: Place, texts: Texts, zone: tzinfo, day: date, with_picture: 
         ],
         "night": positions(night_spans(start, end, observer)),
         "dark": positions(night_spans(start, end, observer, CIVIL_DUSK_DEG)),
-        "moonlit": positions(moonlit_spans(start, end, observer, threshold_lux=place.moonlit_lux)),
+        "moonlit": positions(_thinned(moonlit, start, end)),
     }
+
+
+def day_data(place: Place, texts: Texts, zone: tzinfo, day: date, with_picture: bool) -> dict[str, Any]:
+    """Return a day's values at noon, events and curve."""
+    start, noon, end = _start_noon_end(day, zone)
+    marks = _marked_events(place, start, end)
+    highlight = _highlight(noon, marks)
+    return _curve(place, start, end) | {
+        "highlight": highlight,
+        "picture": picture(face(place, highlight, upright=True), DAY_PICTURE_PX) if with_picture else None,
+        "values": _values(place, noon, start),
+        "marks": _marks(marks, texts),
+    }
+
+
+def _night(place: Place, texts: Texts, zone: tzinfo, evening: date, day: date) -> dict[str, Any]:
+    """Return a night's curve, with its marks and those of a day."""
+    start, end = noon_to_noon(evening, zone, place.observer)
+    day_start, _, day_end = _start_noon_end(day, zone)
+    marks = _marked_events(place, min(start, day_start), max(end, day_end))
+    middle = start + timedelta(hours=12)
+    return _curve(place, start, end) | {
+        "evening": evening.isoformat(),
+        "highlight": _highlight(min(middle, end), [each for each in marks if start <= each.time < end]),
+        "marks": _marks(marks, texts),
+    }
+
+
+def present_night_data(place: Place, texts: Texts, zone: tzinfo, when: datetime) -> dict[str, Any]:
+    """Return the night under way, or by day the coming one, and up to when it is that."""
+    evening, over = night_at(when, zone, place.observer)
+    return _night(place, texts, zone, evening, when.astimezone(zone).date()) | {"until": over}
+
+
+def picked_night_data(place: Place, texts: Texts, zone: tzinfo, day: date) -> dict[str, Any]:
+    """Return the night that begins on a day; or the one before, if that has the day's eclipse."""
+    start, _, end = _start_noon_end(day, zone)
+    night_start = noon_to_noon(day, zone, place.observer).start
+    earlier = _highlight(night_start, _marked_events(place, start, end)) < night_start
+    return _night(place, texts, zone, day - timedelta(days=1) if earlier else day, day)
 
 
 def month_data(place: Place, texts: Texts, zone: tzinfo, day: date) -> dict[str, Any]:
@@ -144,7 +192,7 @@ def month_data(place: Place, texts: Texts, zone: tzinfo, day: date) -> dict[str,
     for each in (day.replace(day=1) + timedelta(days=index) for index in range(31)):
         if each.month == day.month:
             start, noon, end = _start_noon_end(each, zone)
-            marks = events(start, end, place.observer, _MARKED_KINDS, zone=place.zone)
+            marks = _marked_events(place, start, end)
             days.append(
                 {
                     "date": each.isoformat(),

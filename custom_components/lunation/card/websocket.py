@@ -2,15 +2,13 @@
 
 from collections.abc import Awaitable, Callable
 from datetime import date, datetime, tzinfo
+from functools import partial
 from typing import Any
 
 import probatio
 from homeassistant.components import websocket_api
-from homeassistant.components.websocket_api import ActiveConnection
-from homeassistant.components.websocket_api.const import WebSocketCommandHandler
 from homeassistant.const import ATTR_DEVICE_ID, UnitOfLength, UnitOfTime
 from homeassistant.core import HomeAssistant, callback
-from homeassistant.generated.languages import LANGUAGES
 from homeassistant.helpers import config_validation as cv
 from homeassistant.helpers import device_registry as dr
 from homeassistant.util import dt as dt_util
@@ -18,22 +16,27 @@ from homeassistant.util.unit_conversion import DistanceConverter, DurationConver
 
 from ..const import DOMAIN
 from ..errors import refusal
+from ..faults import FaultGuard
 from ..place import Place, find_entry
+from ..snapshot import Guards
 from ..texts import Texts
-from .data import day_data, moment_data, month_data, within_range
+from .data import day_data, moment_data, month_data, picked_night_data, present_night_data
+from .nights import within_range
 from .pictures import SIZES_PX, face, picture
+from .sensors import in_unit, states_at
 
 type Message = dict[str, Any]
 type Fields = dict[str | probatio.Marker, Any]
-type Answer = Callable[[HomeAssistant, Place, Message], Awaitable[Message]]
+type Answer = Callable[[HomeAssistant, Message], Awaitable[Message]]
 
-_ZONE: Fields = {probatio.Required("time_zone"): str}
-_DATE: Fields = {
-    probatio.Required("date"): probatio.All(
-        cv.date, probatio.Range(min=date(1900, 1, 1), max=date(2149, 12, 31))
-    ),
-    probatio.Required("language"): str,
-}
+# More than a place has.
+MAX_SENSORS = 200
+
+_PLACE: Fields = {probatio.Required(ATTR_DEVICE_ID): str}
+_ZONE: Fields = {**_PLACE, probatio.Required("time_zone"): str}
+_VIEWER: Fields = {**_ZONE, probatio.Required("language"): str}
+_DATE = probatio.All(cv.date, probatio.Range(min=date(1900, 1, 1), max=date(2149, 12, 31)))
+_DAY: Fields = {**_VIEWER, probatio.Required("date"): _DATE}
 _TIME: Fields = {probatio.Optional("time"): cv.datetime}
 _UNITS: Fields = {
     probatio.Optional("distance_unit", default=UnitOfLength.KILOMETERS): probatio.In(
@@ -41,31 +44,24 @@ _UNITS: Fields = {
     ),
     probatio.Optional("age_unit", default=UnitOfTime.DAYS): probatio.In(DurationConverter.VALID_UNITS),
 }
+_SENSORS: Fields = {
+    probatio.Optional("sensors", default=dict): probatio.All(
+        probatio.Length(max=MAX_SENSORS), {str: probatio.Any(str, None)}
+    )
+}
+_SIZE: Fields = {probatio.Required("size_px"): probatio.All(int, probatio.In(SIZES_PX))}
 
 
-def _about_a_place(name: str, fields: Fields) -> Callable[[Answer], WebSocketCommandHandler]:
-    """Make a command that finds the device's place, and sends the answer about it."""
+class _PlaceMissingError(Exception):
+    """The device is no enabled place. That is no fault: a card can be open while its place is removed."""
 
-    def decorate(answer: Answer) -> WebSocketCommandHandler:
-        @websocket_api.websocket_command(
-            {probatio.Required("type"): f"{DOMAIN}/{name}", probatio.Required(ATTR_DEVICE_ID): str, **fields}
-        )
-        @websocket_api.async_response
-        async def command(hass: HomeAssistant, connection: ActiveConnection, message: Message) -> None:
-            device = dr.async_get(hass).async_get(message[ATTR_DEVICE_ID])
-            entry_id = dict(device.identifiers).get(DOMAIN) if device else None
-            if entry_id is None or (entry := find_entry(hass, entry_id)) is None:
-                # Raising would log an error for every card that is open while its place is removed.
-                key = "place_missing"
-                connection.send_error(
-                    message["id"], websocket_api.ERR_NOT_FOUND, str(refusal(key)), key, DOMAIN
-                )
-                return
-            connection.send_result(message["id"], await answer(hass, Place.of(hass, entry), message))
 
-        return command
-
-    return decorate
+def _place_of(hass: HomeAssistant, message: Message) -> Place:
+    device = dr.async_get(hass).async_get(message[ATTR_DEVICE_ID])
+    entry_id = dict(device.identifiers).get(DOMAIN) if device else None
+    if entry_id is None or (entry := find_entry(hass, entry_id)) is None:
+        raise _PlaceMissingError
+    return Place.of(hass, entry)
 
 
 async def _async_zone(place: Place, message: Message) -> tzinfo:
@@ -78,11 +74,13 @@ async def _async_zone(place: Place, message: Message) -> tzinfo:
         return place.zone
 
 
-async def _async_viewpoint(
-    hass: HomeAssistant, place: Place, message: Message
-) -> tuple[Place, Texts, tzinfo, date]:
-    language = message["language"] if message["language"] in LANGUAGES else "en"
-    return place, await Texts.async_load(hass, language), await _async_zone(place, message), message["date"]
+async def _async_viewpoint(hass: HomeAssistant, message: Message) -> tuple[Place, Texts, tzinfo]:
+    place = _place_of(hass, message)
+    try:
+        language = cv.language(message["language"])
+    except probatio.Invalid:
+        language = "en"
+    return place, await Texts.async_load(hass, language), await _async_zone(place, message)
 
 
 def _instant(place: Place, message: Message) -> datetime:
@@ -91,57 +89,99 @@ def _instant(place: Place, message: Message) -> datetime:
 
 
 def _in_users_units(data: Message, message: Message) -> Message:
-    """Convert to the units that the user chose for the sensors."""
     values = data["values"]
-    values["distance"] = DistanceConverter.convert(
-        values["distance"], UnitOfLength.KILOMETERS, message["distance_unit"]
-    )
-    values["age"] = DurationConverter.convert(values["age"], UnitOfTime.DAYS, message["age_unit"])
+    values["distance"] = in_unit(values["distance"], UnitOfLength.KILOMETERS, message["distance_unit"])
+    values["age"] = in_unit(values["age"], UnitOfTime.DAYS, message["age_unit"])
     return data
 
 
-@websocket_api.websocket_command({probatio.Required("type"): f"{DOMAIN}/default_place"})
-@callback
-def _default_place(hass: HomeAssistant, connection: ActiveConnection, message: Message) -> None:
+async def _default_place(hass: HomeAssistant, _message: Message) -> Message:
     """Tell a card without settings which device to show."""
     entry = find_entry(hass, None)
     devices = dr.async_entries_for_config_entry(dr.async_get(hass), entry.entry_id) if entry else []
-    connection.send_result(message["id"], {ATTR_DEVICE_ID: devices[0].id if devices else None})
+    return {ATTR_DEVICE_ID: devices[0].id if devices else None}
 
 
-@_about_a_place("place", {})
-async def _place(hass: HomeAssistant, place: Place, message: Message) -> Message:
+async def _place(hass: HomeAssistant, message: Message) -> Message:
     """Give the place's own zone, and a revision that changes whenever the other answers would."""
-    revision = await hass.async_add_executor_job(hash, place)
+    place = _place_of(hass, message)
+    # As text too, since -1 and -2 have the same hash.
+    position = f"{place.observer.latitude} {place.observer.longitude}"
+    revision = await hass.async_add_executor_job(hash, (place, position))
     return {"time_zone": str(place.zone) if place.own_zone else None, "revision": f"{revision:x}"}
 
 
-@_about_a_place("moment", _TIME | _ZONE | _UNITS)
-async def _moment(hass: HomeAssistant, place: Place, message: Message) -> Message:
+async def _moment(guards: Guards, hass: HomeAssistant, message: Message) -> Message:
+    place = _place_of(hass, message)
     zone, when = await _async_zone(place, message), _instant(place, message)
-    return _in_users_units(await hass.async_add_executor_job(moment_data, place, zone, when), message)
+
+    def calculate() -> Message:
+        moment = _in_users_units(moment_data(place, zone, when), message)
+        further = {key: unit for key, unit in message["sensors"].items() if key not in moment["values"]}
+        moment["values"] |= states_at(place, when, further, guards)
+        return moment
+
+    return await hass.async_add_executor_job(calculate)
 
 
-@_about_a_place("picture", {**_TIME, probatio.Required("size_px"): probatio.All(int, probatio.In(SIZES_PX))})
-async def _picture(hass: HomeAssistant, place: Place, message: Message) -> Message:
+async def _picture(hass: HomeAssistant, message: Message) -> Message:
+    place = _place_of(hass, message)
     when, size_px = _instant(place, message), message["size_px"]
     return {"picture": await hass.async_add_executor_job(lambda: picture(face(place, when), size_px))}
 
 
-@_about_a_place("day", {**_DATE, **_ZONE, **_UNITS, probatio.Optional("picture", default=True): bool})
-async def _day(hass: HomeAssistant, place: Place, message: Message) -> Message:
-    viewpoint = await _async_viewpoint(hass, place, message)
-    day = await hass.async_add_executor_job(day_data, *viewpoint, message["picture"])
+async def _day(hass: HomeAssistant, message: Message) -> Message:
+    viewpoint = await _async_viewpoint(hass, message)
+    day = await hass.async_add_executor_job(day_data, *viewpoint, message["date"], message["picture"])
     return _in_users_units(day, message)
 
 
-@_about_a_place("month", _DATE | _ZONE)
-async def _month(hass: HomeAssistant, place: Place, message: Message) -> Message:
-    return await hass.async_add_executor_job(month_data, *await _async_viewpoint(hass, place, message))
+async def _night(hass: HomeAssistant, message: Message) -> Message:
+    """Give a date's night, or else the one at a time, by default the present."""
+    place, texts, zone = await _async_viewpoint(hass, message)
+    if "date" in message:
+        return await hass.async_add_executor_job(picked_night_data, place, texts, zone, message["date"])
+    return await hass.async_add_executor_job(present_night_data, place, texts, zone, _instant(place, message))
+
+
+async def _month(hass: HomeAssistant, message: Message) -> Message:
+    viewpoint = await _async_viewpoint(hass, message)
+    return await hass.async_add_executor_job(month_data, *viewpoint, message["date"])
+
+
+@callback
+def _async_register(hass: HomeAssistant, name: str, fields: Fields, answer: Answer) -> None:
+    # Every open card asks again ten seconds after an error, and core would log each time.
+    guard = FaultGuard(f"The card's request {name}")
+
+    @websocket_api.websocket_command({probatio.Required("type"): name, **fields})
+    @websocket_api.async_response
+    async def command(_: HomeAssistant, connection: websocket_api.ActiveConnection, message: Message) -> None:
+        with guard.attempt():
+            try:
+                connection.send_result(message["id"], await answer(hass, message))
+            except _PlaceMissingError:
+                key = "place_missing"
+                connection.send_error(
+                    message["id"], websocket_api.ERR_NOT_FOUND, str(refusal(key)), key, DOMAIN
+                )
+            return
+        connection.send_error(message["id"], websocket_api.ERR_UNKNOWN_ERROR, "The log has the cause")
+
+    websocket_api.async_register_command(hass, command)
 
 
 @callback
 def async_setup_websocket(hass: HomeAssistant) -> None:
     """Register the requests."""
-    for command in (_default_place, _place, _moment, _picture, _day, _month):
-        websocket_api.async_register_command(hass, command)
+    commands: dict[str, tuple[Fields, Answer]] = {
+        "default_place": ({}, _default_place),
+        "place": (_PLACE, _place),
+        "moment": (_ZONE | _TIME | _UNITS | _SENSORS, partial(_moment, Guards())),
+        "picture": (_PLACE | _TIME | _SIZE, _picture),
+        "day": ({**_DAY, **_UNITS, probatio.Optional("picture", default=True): bool}, _day),
+        "night": ({**_VIEWER, **_TIME, probatio.Optional("date"): _DATE}, _night),
+        "month": (_DAY, _month),
+    }
+    for name, (fields, answer) in commands.items():
+        _async_register(hass, f"{DOMAIN}/{name}", fields, answer)

@@ -1,8 +1,10 @@
+import { Gestures } from "./actions.js";
 import { complaint, withDefaults } from "./config.js";
 import { announce, element, render } from "./dom.js";
 import { Format } from "./format.js";
 import { Request } from "./request.js";
-import { STYLES } from "./styles.js";
+import { byKey, ourEntries } from "./sensors.js";
+import { sized, styleSheet } from "./styles.js";
 import { loadTexts, text } from "./texts.js";
 
 const TICK_MS = 60_000;
@@ -32,13 +34,15 @@ export class LunationElement extends HTMLElement {
   #ticker = 0;
   // Drawing can change the size, which an observer must not do.
   #resizes = new ResizeObserver(() => requestAnimationFrame(this.draw));
-  #kind = /** @type {typeof LunationElement} */ (this.constructor);
+  #gestures = new Gestures(this);
 
   draw = () => {
     const hass = this.#hass;
     if (!hass || !this.isConnected || !loadTexts(hass, ["common", "entity", "selector"], this.draw)) return;
     const focused = this.root.activeElement;
-    render(this.root, [element("style", {}, STYLES), element(this.#kind.frame, {}, ...this.#content(hass))]);
+    const widthPx = this.clientWidth;
+    const frame = element(this.#kind.frame, sized(widthPx), ...this.#content(hass, widthPx));
+    render(this.root, [element("style", {}, styleSheet), frame]);
     this.drawn(!!focused && !this.root.activeElement);
   };
 
@@ -50,6 +54,10 @@ export class LunationElement extends HTMLElement {
   #moment = new Request(this.draw);
   /** @type {Request<{ picture: string }>} */
   #picture = new Request(this.draw);
+
+  get #kind() {
+    return /** @type {typeof LunationElement} */ (this.constructor);
+  }
 
   static getStubConfig() {
     return {};
@@ -94,16 +102,18 @@ export class LunationElement extends HTMLElement {
   /** @param {boolean} _lostFocus */
   drawn(_lostFocus) {}
 
-  /** @type {(hass: Hass) => Child[]} */
-  #content(hass) {
+  /** @type {(hass: Hass, widthPx: number) => Child[]} */
+  #content(hass, widthPx) {
+    const complain = (/** @type {() => string} */ write) =>
+      loadTexts(hass, ["exceptions"], this.draw) && notice(write());
     const badSetting = complaint(this.config, this.#kind.settings);
-    if (badSetting) return [loadTexts(hass, ["exceptions"], this.draw) && notice(badSetting())];
+    if (badSetting) return [complain(badSetting)];
 
     // Requests fail while Home Assistant starts. That is no news, and they are made again after it.
     const { state } = hass.config;
     const failure = (/** @type {Request<any>[]} */ ...requests) =>
       state === "RUNNING" && requests.some(({ failed }) => failed) && notice(text("common.card_failed"));
-    const ours = Object.values(hass.entities).filter((entry) => entry.platform === "lunation");
+    const ours = ourEntries(hass);
     const chosen = this.config.device_id;
     if (!chosen) this.#defaultPlace.ask(hass, { type: "lunation/default_place" }, [ours.length, state]);
     const device_id = chosen || this.#defaultPlace.reply?.device_id;
@@ -113,19 +123,17 @@ export class LunationElement extends HTMLElement {
       return [notice(text(chosen ? "common.card_place_removed" : "common.card_no_place"))];
     }
 
-    // Users can rename entities, so they are known by their translation keys.
     const entries = ours.filter((entry) => entry.device_id === device_id);
     this.#watched = entries.map((entry) => entry.entity_id);
-    /** @type {Entities} */
-    const entities = Object.fromEntries(
-      entries.map((entry) => [entry.translation_key, hass.states[entry.entity_id]]),
-    );
-    // One of these changes when the place moves or its options do, and with the phase or picture.
+    const entities = byKey(hass, entries);
+    // One of these changes with the phase, the picture or the place's options.
     const news = [
       ["phase", "next_moonrise", "moon"].map((key) => entities[key]?.last_changed),
       [device_id, state, Math.floor(Date.now() / REFRESH_MS)],
     ];
-    this.#place.ask(hass, { type: "lunation/place", device_id }, news);
+    // Whichever sensors are enabled, some change when the place moves.
+    const changes = Object.values(entities).map((entity) => entity?.last_changed);
+    this.#place.ask(hass, { type: "lunation/place", device_id }, [news, changes]);
     const place = this.#place.reply;
     if (!place || this.#place.answered?.device_id !== device_id) return [failure(this.#place)];
     if (this.#format?.ownZone !== place.time_zone) this.#format = new Format(hass, place.time_zone);
@@ -147,29 +155,34 @@ export class LunationElement extends HTMLElement {
       entities,
       ask,
       placeName: device.name_by_user || device.name,
-      widthPx: this.clientWidth,
+      widthPx,
+      complain,
+      gestures: this.#gestures.listeners(this.config, entities.phase?.entity_id),
       showHistory: (entity) => announce(this, "hass-more-info", { entityId: entity.entity_id }),
-      look: (time) => {
+      look: (time, keys = []) => {
+        const units = keys.map((key) => [key, entities[key]?.attributes.unit_of_measurement ?? null]);
         const fields = {
           time: time === undefined ? time : new Date(time).toISOString(),
           time_zone: format.zone,
           distance_unit: entities.distance?.attributes.unit_of_measurement,
           age_unit: entities.age?.attributes.unit_of_measurement,
+          // The present values are the sensors' own.
+          sensors: time === undefined ? time : Object.fromEntries(units),
         };
         view.moment = ask(this.#moment, "moment", fields, [fields, time ?? news]);
         view.live = !this.#moment.answered?.time;
       },
-      moon: (widthPx) => {
+      moon: (moonPx) => {
         const { moment } = view;
         // The smallest is drawn as a symbol, whose thin crescents show at the size of an icon.
-        const neededPx = widthPx <= ICON_PX ? 0 : widthPx * devicePixelRatio;
+        const neededPx = moonPx <= ICON_PX ? 0 : moonPx * devicePixelRatio;
         const size_px = PICTURE_SIZES_PX.find((size) => size >= neededPx) ?? 512;
         // What has no width is hidden, or not laid out yet.
-        if (moment && widthPx && view.widthPx) {
+        if (moment && moonPx && widthPx) {
           ask(this.#picture, "picture", { time: moment.time, size_px }, [moment.face, size_px]);
         }
         const src = this.#picture.reply?.picture;
-        const style = `--size:${widthPx}px;--lit:${Number(moment?.values.illumination ?? 0) / 100}`;
+        const style = `--size:${moonPx}px;--lit:${Number(moment?.values.illumination ?? 0) / 100}`;
         const image = src && element("img", { class: "moon", src, alt: "", draggable: "false" });
         return element("span", { class: "orb", style }, image);
       },

@@ -1,13 +1,14 @@
 import { LunationElement } from "./base.js";
-import { SETTINGS } from "./config.js";
+import { SETTINGS, unknownChoice } from "./config.js";
 import { curve } from "./curve.js";
 import { element } from "./dom.js";
 import { addDays } from "./format.js";
 import { monthGrid } from "./month.js";
 import { Request } from "./request.js";
+import { chosenKeys, sensorKeys, sensorName } from "./sensors.js";
 import { compact, details, header, markLine, passes } from "./values.js";
 
-const MASONRY_ROWS = { details: 4, curve: 3, month: 7 };
+const MINUTE_MS = 60_000;
 const IDLE_MS = 300_000;
 const TIGHTEST_FIT = 4;
 
@@ -21,6 +22,8 @@ export class LunationCard extends LunationElement {
   /** @type {{ date?: string, time?: number, month?: string }} Each is unset for the present. */
   #picked = {};
   #idle = 0;
+  /** The minute for which the present night was asked, and its evening. */
+  #tonight = { askedAt: 0, evening: "" };
   /** @type {Request<Day>} */
   #day = new Request(this.draw);
   /** @type {Request<Month>} */
@@ -34,10 +37,8 @@ export class LunationCard extends LunationElement {
 
   getCardSize() {
     if (this.config.layout === "compact") return 1;
-    return Object.entries(MASONRY_ROWS).reduce(
-      (sum, [part, rows]) => sum + (this.#shows(part) ? rows : 0),
-      3,
-    );
+    const masonryRows = { details: 1 + Math.ceil(this.config.details.length / 2), curve: 3, month: 7 };
+    return Object.entries(masonryRows).reduce((sum, [part, rows]) => sum + (this.#shows(part) ? rows : 0), 3);
   }
 
   getGridOptions() {
@@ -60,25 +61,52 @@ export class LunationCard extends LunationElement {
     this.draw();
   }
 
+  /**
+   * Asks for the picked night, or for the present one; that again only once it is over.
+   * @param {View} view
+   * @param {object} viewpoint
+   */
+  #askNight({ ask }, viewpoint) {
+    const { date } = this.#picked;
+    if (date) return ask(this.#day, "night", { date, ...viewpoint });
+    const now = Math.floor(Date.now() / MINUTE_MS) * MINUTE_MS;
+    const { until, evening = "" } = this.#day.reply ?? {};
+    // Only the present night has an `until`. The clock can also be set back.
+    if (until) this.#tonight.evening = evening;
+    if (!until || now >= Date.parse(until) || now < this.#tonight.askedAt) this.#tonight.askedAt = now;
+    return ask(this.#day, "night", { time: new Date(this.#tonight.askedAt).toISOString(), ...viewpoint });
+  }
+
   /** @param {View} view */
   content(view) {
     if (this.config.layout === "compact") {
       view.look();
       return [compact(view, this.#shows("picture"))];
     }
-    const { format, ask, hass } = view;
+    const { format, ask, hass, entities } = view;
+    const keys = this.#shows("details") ? chosenKeys(this.config.details, entities) : [];
+    const unknown = keys.find((key) => !sensorName(key));
+    if (unknown !== undefined) return [view.complain(unknownChoice(unknown, sensorKeys(entities)))];
+
     const picked = this.#picked;
     const today = format.dateOf(Date.now());
     const viewpoint = { time_zone: format.zone, language: hass.locale.language };
-    const day = ask(this.#day, "day", { date: picked.date ?? today, picture: false, ...viewpoint });
+    const byNight = this.config.curve_span === "night";
+    const day = byNight
+      ? this.#askNight(view, viewpoint)
+      : ask(this.#day, "day", { date: picked.date ?? today, picture: false, ...viewpoint });
+    const present = (byNight && this.#tonight.evening) || today;
     const first = picked.month ?? firstOfMonth(today);
     const month = this.#shows("month") && ask(this.#month, "month", { date: first, ...viewpoint });
 
     // Until a newly picked day arrives, the whole of the old one stays on show.
-    const shown = this.#day.answered?.date;
-    const other = picked.date && day && shown !== today;
+    const shown = this.#day.answered?.date ?? present;
+    const other = picked.date && day && shown !== present;
     const time = picked.time ?? (other ? Date.parse(day.highlight) : undefined);
-    view.look(time);
+    view.look(
+      time,
+      keys.filter((key) => entities[key]),
+    );
 
     const reset = () => this.#show({});
     const seek = (/** @type {number | undefined} */ time) =>
@@ -91,15 +119,21 @@ export class LunationCard extends LunationElement {
         this.#shows("curve") && day && curve(view, day, time, { seek, reset, sought: picked.time }),
       ),
       this.#shows("details") && day && passes(view, day),
-      this.#shows("details") && details(view),
+      this.#shows("details") && details(view, keys),
       month &&
-        monthGrid(view, month, picked.date, {
-          reset,
-          pick: (date) => this.#show({ month: picked.month, date: date === today ? undefined : date }),
-          page: (step) => this.#show({ ...picked, month: firstOfMonth(addDays(first, step > 0 ? 31 : -1)) }),
-        }),
+        monthGrid(
+          view,
+          month,
+          { picked: picked.date, present },
+          {
+            reset,
+            pick: (date) => this.#show({ month: picked.month, date: date === present ? undefined : date }),
+            page: (step) =>
+              this.#show({ ...picked, month: firstOfMonth(addDays(first, step > 0 ? 31 : -1)) }),
+          },
+        ),
       // Last, so that picking a day does not move the month from under the finger.
-      element("div", {}, ...(day?.marks ?? []).map((mark) => markLine(view, mark))),
+      element("div", {}, ...(day?.marks.map((mark) => markLine(view, day, mark)) ?? [])),
     ];
   }
 

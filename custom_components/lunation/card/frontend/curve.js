@@ -5,7 +5,7 @@ import { written } from "./values.js";
 const MINUTE_MS = 60_000;
 const HOUR_MS = 60 * MINUTE_MS;
 const DRAG_STEP_MS = 5 * MINUTE_MS;
-const LEAST_RANGE_DEG = 20;
+const MIN_RANGE_DEG = 20;
 const [SUMMIT, HORIZON, DEPTH] = [15, 78, 16];
 /** @type {Record<string, number | undefined>} Time runs to the right in every language. */
 const KEY_MINUTES = {
@@ -41,7 +41,7 @@ function skyColour(sun) {
 let beforeTouch;
 
 /**
- * The Moon's elevation through the day, as a slider. Coordinates are per cent, across and down.
+ * The Moon's elevation through a day or a night, as a slider. Coordinates are per cent, across and down.
  * @param {View} view
  * @param {Day} day
  * @param {number | undefined} time The picked time.
@@ -52,7 +52,7 @@ export function curve(view, day, time, { seek, reset, sought }) {
   const { elevations, skyline } = day;
   const [start, end] = [Date.parse(day.start), Date.parse(day.end)];
   const highest = Math.max(...elevations);
-  const top = Math.max(highest, LEAST_RANGE_DEG, ...(skyline ?? []));
+  const top = Math.max(highest, MIN_RANGE_DEG, ...(skyline ?? []));
   const down = (/** @type {number} */ angle) => {
     const rise = (angle * (HORIZON - SUMMIT)) / top;
     // However far the Moon sinks, it stays within the strip of ground.
@@ -90,7 +90,8 @@ export function curve(view, day, time, { seek, reset, sought }) {
   );
 
   const within = (/** @type {number} */ at) => Math.max(start, Math.min(at, end - DRAG_STEP_MS));
-  const shown = Math.max(start, Math.min(time ?? Date.now(), end));
+  const instant = time ?? Date.now();
+  const shown = Math.max(start, Math.min(instant, end));
   const step = (across(shown) / 100) * (elevations.length - 1);
   const [before, after = before] = elevations.slice(Math.floor(step));
   const height = down(before + (after - before) * (step % 1));
@@ -129,11 +130,11 @@ export function curve(view, day, time, { seek, reset, sought }) {
         role: "slider",
         tabindex: 0,
         title: text("common.card_curve_hint"),
-        "aria-label": text("common.card_curve"),
+        "aria-label": text(day.evening ? "common.card_night" : "common.card_curve"),
         "aria-valuemin": 0,
         "aria-valuemax": Math.round((end - start) / MINUTE_MS),
         "aria-valuenow": Math.round((shown - start) / MINUTE_MS),
-        "aria-valuetext": `${format.clock(shown)}, ${text("entity.sensor.elevation.name")} ${written(view, "elevation")}`,
+        "aria-valuetext": `${format.clock(instant)}, ${text("entity.sensor.elevation.name")} ${written(view, "elevation")}`,
         onpointerdown: (/** @type {any} */ event) => {
           if (event.button) return;
           beforeTouch = sought;
@@ -155,9 +156,10 @@ export function curve(view, day, time, { seek, reset, sought }) {
       element("div", { class: "glow", style: `background:linear-gradient(90deg,${suns.map(skyColour)})` }),
       plot,
       now >= 0 && now < 100 && element("div", { class: "present", style: `left:${now}%` }),
-      highest >= LEAST_RANGE_DEG &&
+      highest >= MIN_RANGE_DEG &&
         element("bdi", { class: "scale", style: `top:${down(highest)}%` }, format.degrees(highest)),
-      element("div", { class: "dot", style: `left:${across(shown)}%;top:${height}%` }),
+      // In the morning, the coming night's curve has not begun.
+      shown === instant && element("div", { class: "dot", style: `left:${across(shown)}%;top:${height}%` }),
     ),
     element("div", { class: "hours label", "aria-hidden": "true" }, ...hours),
     element(

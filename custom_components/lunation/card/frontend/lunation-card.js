@@ -1,10 +1,20 @@
-// The frontend replaces `customElements` and `HTMLElement` while it starts, and an element defined
-// before that is lost. So the card's classes are not even loaded until the frontend's own exist.
-await customElements.whenDefined("home-assistant");
-const [{ LunationCard }, { LunationBadge, LunationPicture }, { LunationEditor }, { loadTexts, text }] =
-  await Promise.all([import("./card.js"), import("./small.js"), import("./editor.js"), import("./texts.js")]);
+import { loadStyleSheet } from "./styles.js";
 
-if (!customElements.get("lunation-card")) {
+// No top-level await: Safari mishandles it in a module that is imported twice at once, as this one is.
+async function start() {
+  // The frontend replaces `customElements` and `HTMLElement` while it starts, and an element defined
+  // before that is lost. So the card's classes are not even loaded until its root element, or Cast's, exists.
+  await Promise.race(["home-assistant", "hc-main"].map((root) => customElements.whenDefined(root)));
+  const [{ LunationCard }, { LunationBadge, LunationPicture }, { LunationEditor }, { loadTexts, text }] =
+    await Promise.all([
+      import("./card.js"),
+      import("./small.js"),
+      import("./editor.js"),
+      import("./texts.js"),
+      loadStyleSheet(),
+    ]);
+  if (customElements.get("lunation-card")) return;
+
   customElements.define("lunation-card-editor", LunationEditor);
   window.customCards ??= [];
   window.customBadges ??= [];
@@ -31,4 +41,4 @@ if (!customElements.get("lunation-card")) {
   });
 }
 
-export {};
+start();

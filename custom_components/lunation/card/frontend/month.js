@@ -11,13 +11,13 @@ const ARROW_DAYS = { ArrowLeft: -1, ArrowRight: 1, ArrowUp: -7, ArrowDown: 7 };
  * A month of small Moons. It is one tab stop, and the arrow keys move within it.
  * @param {View} view
  * @param {Month} month
- * @param {string | undefined} picked
+ * @param {{ picked?: string, present: string }} dates The present night can have begun yesterday.
  * @param {{ pick(date: string): void, page(months: number): void, reset(): void }} actions
  */
-export function monthGrid({ format, widthPx }, { days }, picked, { pick, page, reset }) {
+export function monthGrid({ format, widthPx }, { days }, { picked, present }, { pick, page, reset }) {
   const today = format.dateOf(Date.now());
   const first = days[0].date;
-  const selected = picked ?? today;
+  const selected = picked ?? present;
   const tabStop = days.some((day) => day.date === selected) ? selected : first;
   const blanks = (new Date(first).getUTCDay() - format.firstWeekday + 7) % 7;
 
@@ -79,7 +79,7 @@ export function monthGrid({ format, widthPx }, { days }, picked, { pick, page, r
       "div",
       { class: "pager" },
       element("span", { class: "value" }, format.date(first, { month: "long", year: "numeric" })),
-      (picked || tabStop !== today) &&
+      (picked || !days.some((day) => day.date === today)) &&
         element("button", { class: "now", onclick: reset }, text("common.card_now")),
       pager("previous_month", "left", -1, first === FIRST_DATE),
       pager("next_month", "right", 1, days.at(-1)?.date === LAST_DATE),

@@ -1,7 +1,7 @@
 import { LunationElement } from "./base.js";
 import { SETTINGS } from "./config.js";
 import { element } from "./dom.js";
-import { countdown, tappable, written } from "./values.js";
+import { actionable, countdown, written } from "./values.js";
 
 /**
  * A Moon and the chosen values, as one button.
@@ -16,7 +16,7 @@ function labelled(view, style, moonPx, keys) {
     element("bdi", {}, key === "countdown" ? countdown(view) : written(view, key)),
   );
   const words = lines.length > 0 && element("span", { class: "words" }, ...lines);
-  const button = tappable(view, "phase", style, element("span", { class: "disc" }, view.moon(moonPx)), words);
+  const button = actionable(view, style, element("span", { class: "disc" }, view.moon(moonPx)), words);
   button.attributes.title = `${view.placeName}: ${written(view, "phase")}`;
   return [button];
 }

@@ -7,25 +7,31 @@ interface EntityState {
   attributes: { unit_of_measurement?: string };
 }
 
+interface RegistryEntry {
+  entity_id: string;
+  device_id?: string;
+  platform: string;
+  translation_key?: string;
+}
+
 interface Hass {
   config: { time_zone: string; state: string };
   locale: { language: string; time_format: string; time_zone: string; first_weekday: string };
   states: Record<string, EntityState | undefined>;
-  entities: Record<
-    string,
-    { entity_id: string; device_id?: string; platform: string; translation_key?: string }
-  >;
+  entities: Record<string, RegistryEntry>;
   devices: Record<
     string,
     { name: string; name_by_user: string | null; disabled_by: string | null } | undefined
   >;
   callWS<Reply>(message: object): Promise<Reply>;
+  localize(key: string): string;
   formatEntityState(entity: EntityState, state?: string): string;
 }
 
 // biome-ignore lint/suspicious/noExplicitAny: it is whatever was typed in YAML
 type Config = Record<string, any>;
-type Settings = Record<string, { choices: string[]; usual: string | string[] }>;
+/** `parts` are those of the full card that a setting matters to. */
+type Settings = Record<string, { choices?: string[]; usual: string | string[]; parts?: string[] }>;
 
 interface Sketch {
   tag: string;
@@ -53,7 +59,12 @@ interface Moment {
   values: Record<string, string | number | null>;
 }
 
+/** A day, or a night from noon to noon. */
 interface Day {
+  /** The date on which a night begins. */
+  evening?: string;
+  /** When the present night is over. */
+  until?: string;
   start: string;
   end: string;
   highlight: string;
@@ -84,12 +95,15 @@ interface View {
     fields: object,
     key?: unknown,
   ): Reply | undefined;
-  /** Asks for an instant, by default the present, and sets `moment` and `live`. */
-  look(time?: number): void;
+  /** Asks for an instant, by default the present, and sets `moment` and `live`. `keys` are further sensors. */
+  look(time?: number, keys?: string[]): void;
   moment?: Moment;
   live?: boolean;
   /** The picture of `moment`. It is asked for only here, so none is drawn that is not shown. */
   moon(widthPx: number): Sketch;
+  /** The listeners for the tap, hold and double-tap actions, if any does something. */
+  gestures?: Sketch["attributes"];
+  complain(write: () => string): Child;
   showHistory(entity: EntityState): void;
 }
 

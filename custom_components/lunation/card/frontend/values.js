@@ -1,7 +1,11 @@
+import { USUAL_DETAILS } from "./config.js";
 import { element } from "./dom.js";
+import { sensorName } from "./sensors.js";
 import { text } from "./texts.js";
 
 const NOTHING = "—";
+const ISO_TIME = /^\d{4}-\d\d-\d\dT/;
+const HALF_YEAR_MS = 183 * 86_400_000;
 const COMPASS = ["north", "north_east", "east", "south_east", "south", "south_west", "west", "north_west"];
 
 /** @param {number} azimuth */
@@ -18,8 +22,11 @@ export function written({ hass, entities, live, moment, format }, key) {
   const entity = entities[key];
   const value = live && entity ? entity.state : moment?.values[key];
   if (value === undefined || value === null) return NOTHING;
-  if (key.startsWith("next_") && !Number.isNaN(Date.parse(String(value)))) {
-    return format.clock(value, { month: "short", day: "numeric" });
+  if (ISO_TIME.test(String(value))) {
+    // An eclipse can be years away.
+    const far =
+      Math.abs(Date.parse(String(value)) - (moment ? Date.parse(moment.time) : Date.now())) > HALF_YEAR_MS;
+    return format.clock(value, { year: far ? "numeric" : undefined, month: "short", day: "numeric" });
   }
   if (entity) return hass.formatEntityState(entity, String(value));
   return text(`entity.sensor.${key}.state.${value}`) || NOTHING;
@@ -42,10 +49,21 @@ export function countdown({ moment, format }) {
  * @param {string} style
  * @param {...Child} content
  */
-export function tappable(view, key, style, ...content) {
+function tappable(view, key, style, ...content) {
   const entity = view.entities[key];
   const onclick = entity && (() => view.showHistory(entity));
   return element(entity ? "button" : "div", { class: style, "data-key": key, onclick }, ...content);
+}
+
+/**
+ * Wraps content in a button that takes the tap, hold and double-tap actions.
+ * @param {View} view
+ * @param {string} style
+ * @param {...Child} content
+ */
+export function actionable({ gestures }, style, ...content) {
+  const attributes = { class: gestures ? `${style} acts` : style, "data-key": "phase", ...gestures };
+  return element(gestures ? "button" : "div", attributes, ...content);
 }
 
 /** @type {(view: View, key: string, extra?: Child) => Sketch} A sensor's name and value. */
@@ -54,7 +72,7 @@ const reading = (view, key, extra) =>
     view,
     key,
     "reading",
-    span("label", text(`entity.sensor.${key}.name`)),
+    span("label", sensorName(key)),
     element("span", { class: "pair" }, span("value", written(view, key)), extra && span("label", extra)),
   );
 
@@ -72,10 +90,13 @@ export function header(view, withMoon, time, reset) {
     ? format.clock(time, { year: "numeric", month: "short", day: "numeric" })
     : [placeName, format.zoneName].filter(Boolean).join(" · ");
   const stacked = widthPx < 300;
+  const moon = withMoon && view.moon(Math.round(Math.min(widthPx * (stacked ? 0.6 : 0.35), 190)));
+  // The phase's name is the button for keyboards and screen readers.
+  if (moon && view.gestures) Object.assign(moon.attributes, view.gestures, { class: "orb acts" });
   return element(
     "div",
     { class: stacked ? "header stacked" : "header" },
-    withMoon && view.moon(Math.round(Math.min(widthPx * (stacked ? 0.6 : 0.35), 190))),
+    moon,
     element(
       "div",
       { class: "headline" },
@@ -85,7 +106,7 @@ export function header(view, withMoon, time, reset) {
         span("caption label", caption),
         away && element("button", { class: "now", onclick: reset }, text("common.card_now")),
       ),
-      tappable(view, "phase", "phase", span("value", written(view, "phase"))),
+      actionable(view, "phase", span("value", written(view, "phase"))),
       tappable(view, "days_to_full_moon", "countdown", countdown(view) || "\u00a0"),
       element("div", { class: "facts" }, reading(view, "illumination"), reading(view, "age")),
     ),
@@ -93,7 +114,7 @@ export function header(view, withMoon, time, reset) {
 }
 
 /**
- * The day's rises and sets in the order that they happen, and what the day lacks.
+ * The rises and sets of a day or a night in the order that they happen, and what it lacks.
  * @param {View} view
  * @param {Day} day
  */
@@ -118,33 +139,41 @@ export function passes(view, day) {
       ),
     ),
   );
+  const period = day.evening ? "night" : "day";
   const lacks = tiles.length
     ? ["moonrise", "moonset"]
         .filter((kind) => !day.passes.some((pass) => pass.kind === kind))
-        .map((kind) => `no_${kind}`)
-    : [day.starts_up ? "up_all_day" : "down_all_day"];
+        .map((kind) => (day.evening ? `no_${kind}_night` : `no_${kind}`))
+    : [day.starts_up ? `up_all_${period}` : `down_all_${period}`];
   const notes = lacks.map((key) => element("div", { class: "pass none label" }, text(`common.card_${key}`)));
   return element("div", { class: "passes" }, ...tiles, ...notes);
 }
 
-/** @param {View} view */
-export function details(view) {
+/**
+ * @param {View} view
+ * @param {string[]} keys
+ */
+export function details(view, keys) {
   const { live, entities, moment } = view;
   const azimuth = Number(live && entities.azimuth ? entities.azimuth.state : moment?.values.azimuth);
-  const keys = ["elevation", "local_moonlight", "next_full_moon", "next_new_moon", "distance", "zodiac"];
   const readings = keys.map((key) =>
     reading(view, key, key === "elevation" && azimuth >= 0 && compass(azimuth)),
   );
-  return element("div", { class: "details" }, ...readings);
+  // The usual six belong together in twos, and stay so in three columns.
+  return element(
+    "div",
+    { class: `${keys}` === `${USUAL_DETAILS}` ? "details paired" : "details" },
+    ...readings,
+  );
 }
 
-/** @type {(view: View, mark: Mark) => Sketch} A line for the day's principal phase or eclipse. */
-export function markLine({ format }, { kind, time, summary, description, visible_start, visible_end }) {
+/** @type {(view: View, day: Day, mark: Mark) => Sketch} A line for a principal phase or an eclipse. */
+export function markLine({ format }, day, { kind, time, summary, description, visible_start, visible_end }) {
   const visible = visible_start ? `: ${format.clock(visible_start)} – ${format.clock(visible_end)}` : "";
   return element(
     "div",
     { class: `mark ${kind}` },
-    span("value", `${summary} · ${format.clock(time)}`),
+    span("value", `${summary} · ${format.clock(time, day.evening ? { weekday: "short" } : {})}`),
     description && span("label", description + visible),
   );
 }
@@ -166,7 +195,7 @@ export function compact(view, withMoon) {
       element("span", { class: "place" }, " · ", element("bdi", {}, view.placeName)),
     ),
   );
-  const row = tappable(view, "phase", "compact", withMoon && view.moon(view.widthPx < 190 ? 30 : 36), lines);
+  const row = actionable(view, "compact", withMoon && view.moon(view.widthPx < 190 ? 30 : 36), lines);
   row.attributes.title = view.placeName;
   return row;
 }

@@ -1,0 +1,44 @@
+"""A night as the card shows it: from one noon to the next, and known by the date of its evening."""
+
+from datetime import UTC, date, datetime, time, timedelta, tzinfo
+
+from ..calculator import Observer, Span, night_spans
+from ..calculator.timescale import PRECISE_END, PRECISE_START
+
+DAY = timedelta(days=1)
+# Further than any country's clock is from the Sun. It takes a viewer in another part of the world.
+MAX_NOON_OFFSET_H = 4
+
+
+def within_range(when: datetime) -> datetime:
+    """Return the nearest instant that can be calculated. A day at either end sticks out."""
+    return min(max(when, PRECISE_START), PRECISE_END - timedelta(seconds=1)).astimezone(UTC)
+
+
+def _noon(day: date, zone: tzinfo, observer: Observer) -> datetime:
+    """Return noon by the clock; or the hour nearest the Sun's noon, where the clock's could cut the night."""
+    noon = datetime.combine(day, time(12), zone).astimezone(UTC)
+    early_h = (-noon.hour - noon.minute / 60 - observer.longitude / 15) % 24 - 12
+    return within_range(noon + timedelta(hours=round(early_h) if abs(early_h) > MAX_NOON_OFFSET_H else 0))
+
+
+def noon_to_noon(evening: date, zone: tzinfo, observer: Observer) -> Span:
+    """Return the span around the night that begins on a date."""
+    start = _noon(evening, zone, observer)
+    # From its own start, so that the two ends cannot be shifted in opposite ways.
+    next_noon = start.astimezone(zone) + DAY
+    return Span(start, within_range(next_noon))
+
+
+def night_at(when: datetime, zone: tzinfo, observer: Observer) -> tuple[date, datetime]:
+    """Return the night under way, or by day the coming one, and when it is over."""
+    today = when.astimezone(zone).date()
+    for evening in (today + days * DAY for days in range(-2, 3)):
+        start, end = noon_to_noon(evening, zone, observer)
+        if end > when:
+            # Under the midnight sun, a night is over when the Sun has passed its lowest.
+            nights = night_spans(start, end, observer)
+            over = nights[-1].end if nights else start + (end - start) / 2
+            if over > when:
+                return evening, over
+    return today, when
