@@ -1,7 +1,7 @@
 """Keep an unexpected error to the part in which it arose."""
 
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
+from typing import Self
 
 from homeassistant.core import callback
 
@@ -21,21 +21,24 @@ class FaultGuard:
         self._logged = False
         self.failing = False
 
-    @contextmanager
-    def attempt(self) -> Iterator[None]:
-        """Swallow the block's error. Afterwards `failing` tells whether there was one."""
-        try:
-            yield
-        except ValueMissingError:
-            self.failing = True
-        except Exception:
-            if not self._logged:
-                LOGGER.exception("%s failed, and %s", self._part, self._outlook)
-            self.failing = self._logged = True
-        else:
+    def attempt(self) -> Self:
+        """Swallow the error of a `with` block. Afterwards `failing` tells whether there was one."""
+        return self
+
+    def __enter__(self) -> None:
+        pass
+
+    def __exit__(self, _type: object, error: BaseException | None, _traceback: object) -> bool:
+        if error is None:
             if self._logged:
                 LOGGER.info("%s works again", self._part)
             self.failing = self._logged = False
+        elif isinstance(error, Exception):
+            if not self._logged and not isinstance(error, ValueMissingError):
+                LOGGER.error("%s failed, and %s", self._part, self._outlook, exc_info=error)
+                self._logged = True
+            self.failing = True
+        return isinstance(error, Exception)
 
 
 def guarded[**P](part: str, listener: Callable[P, object]) -> Callable[P, None]:

@@ -4,11 +4,12 @@ import logging
 from collections import Counter
 
 import pytest
-from homeassistant.components.recorder.db_schema import States
+from homeassistant.components.recorder.db_schema import States, StatesMeta
 from homeassistant.components.recorder.util import session_scope
 from pytest_homeassistant_custom_component.components.recorder.common import async_wait_recording_done
 
-from tests.common import QUITO, TROMSO, at
+from tests.common import BERLIN, QUITO, TROMSO, at
+from tests.place.vehicle import Vehicle
 
 DAYS = 3
 
@@ -20,6 +21,21 @@ def recorder_config(caplog):
     return {"commit_interval": 3600}
 
 
+async def rows_by_day(recorder, hass, start):
+    def count():
+        with session_scope(hass=hass, read_only=True) as session:
+            times_s = session.query(States.last_updated_ts).join(
+                StatesMeta, States.metadata_id == StatesMeta.metadata_id
+            )
+            ours = times_s.filter(StatesMeta.entity_id.contains("lunation"))
+            return Counter((time_s - at(start).timestamp()) // 86400 for (time_s,) in ours)
+
+    await async_wait_recording_done(hass)
+    rows = await recorder.async_add_executor_job(count)
+    print("State rows a day:", list(rows.values()))
+    return rows
+
+
 @pytest.mark.parametrize(
     ("place", "start"),
     [(TROMSO, "2026-12-22"), (TROMSO, "2026-03-25"), (QUITO, "2026-03-02")],
@@ -29,16 +45,23 @@ def recorder_config(caplog):
 async def test_at_most_1500_rows_a_day(recorder_mock, hass, sim, place, start):
     await sim.start(start, place)
     await sim.run_for(days=DAYS, seconds=-1)
-    await async_wait_recording_done(hass)
-
-    def rows_by_day():
-        with session_scope(hass=hass, read_only=True) as session:
-            return Counter(
-                (time_s - at(start).timestamp()) // 86400
-                for (time_s,) in session.query(States.last_updated_ts)
-            )
-
-    rows = await recorder_mock.async_add_executor_job(rows_by_day)
-    print("State rows a day:", list(rows.values()))
+    rows = await rows_by_day(recorder_mock, hass, start)
     # The elevation alone changes at most updates, so fewer would mean that nothing was recorded.
     assert [288 < rows[day] <= 1500 for day in range(DAYS)] == [True] * DAYS
+
+
+def pytest_generate_tests(metafunc):
+    if "km_per_h" in metafunc.fixturenames:
+        weeks = [("tracker", 90, 7), ("home", 90, 7), ("tracker", 2.5, 7), ("tracker", 800, 7)]
+        drives = weeks if metafunc.config.getoption("--whole-year") else [("tracker", 90, 1)]
+        metafunc.parametrize(("way", "km_per_h", "days"), drives)
+
+
+@pytest.mark.slow
+async def test_as_few_on_a_drive_that_never_stops(recorder_mock, hass, sim, way, km_per_h, days):
+    start, van = "2026-12-22", Vehicle(sim, way)
+    await van.start(start, BERLIN)
+    for day in range(days):
+        await van.drive(24 * 60, km_per_h, [265, 90, 275][day % 3])
+    rows = await rows_by_day(recorder_mock, hass, start)
+    assert [288 < rows[day] <= 1500 for day in range(days)] == [True] * days

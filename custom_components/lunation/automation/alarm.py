@@ -80,7 +80,7 @@ class Alarm:
             self._wake_after(CLOCK_CHECK)
 
     def _check(self) -> None:
-        """Fire what is due, unless the plan is outdated."""
+        """Fire what is due, and plan anew if the plan is outdated."""
         exact_now = dt_util.utcnow()
         now = exact_now.replace(microsecond=0)
         # Setting the clock leaves elapsed time alone, so this tells when we really began to listen.
@@ -94,19 +94,20 @@ class Alarm:
             self._wake_after(CLOCK_CHECK)
             return
         target = entry.entry_id, Place.of(self._hass, entry)
+        passed = []
+        if self._planned_for:
+            self._handled_until = max(self._handled_until, min(now, self._planned_until - SECOND))
+            passed = [each for each in self._plan if each.time <= self._handled_until]
+            del self._plan[: len(passed)]
+        # Before firing, since the action may itself stop this alarm.
         if target != self._planned_for or now >= self._planned_until:
             self._cancel_timer()
             self._planning = self._hass.async_create_task(
                 self._async_plan(*target, now + PLAN_AHEAD), f"{DOMAIN} plan trigger", eager_start=False
             )
-            return
-
-        passed = [each for each in self._plan if each.time <= now]
-        self._plan, self._handled_until = self._plan[len(passed) :], now
-        # Before firing, since the action may itself stop this alarm.
-        self._wake_after(
-            min((self._plan[0].time if self._plan else self._planned_until) - exact_now, CLOCK_CHECK)
-        )
+        else:
+            next_time = self._plan[0].time if self._plan else self._planned_until
+            self._wake_after(min(next_time - exact_now, CLOCK_CHECK))
         self._marks.note(passed)
         self._fire_once(passed)
 

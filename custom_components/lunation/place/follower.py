@@ -54,8 +54,9 @@ class Follower:
             self._held = self._stored()
             if site and distance_m(self._held, site) <= MIN_MOVE_M:
                 self._held = replace(site, elevation_m=self._held.elevation_m)
-        if fix := self._fix():
-            self._held = steadied(self._held, fix, site)
+        with self._guard.attempt():
+            if fix := self._fix():
+                self._held = steadied(self._held, fix, site)
         return Location(self._held, site is not None and distance_m(self._held, site) > 0)
 
     def data_to_store(self, *, with_position: bool) -> dict[str, Any]:
@@ -93,13 +94,9 @@ class Follower:
         return stored or home_observer(self._hass)
 
     def _fix(self) -> Fix | None:
-        fix = None
-        with self._guard.attempt():
-            if entity_id := self._entry.data.get(CONF_FOLLOW_ENTITY):
-                fix = fix_of(self._hass.states.get(entity_id))
-            elif self._entry.data.get(CONF_FOLLOW_HOME):
-                fix = Fix(home_observer(self._hass))
-        return fix
+        if entity_id := self._entry.data.get(CONF_FOLLOW_ENTITY):
+            return fix_of(self._hass.states.get(entity_id))
+        return Fix(home_observer(self._hass)) if self._entry.data.get(CONF_FOLLOW_HOME) else None
 
     def _skyline_site(self) -> Observer | None:
         """Return where the present skyline was set, if that is known."""

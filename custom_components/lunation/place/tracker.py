@@ -84,8 +84,10 @@ class _Tracker:
             with self._guards[entry].attempt():
                 follower.async_link()
                 if not entry.disabled_by:
-                    self._store(entry, follower, with_position=may_save)
-                    locations[entry.entry_id] = follower.locate()
+                    try:
+                        self._store(entry, follower, with_position=may_save)
+                    finally:
+                        locations[entry.entry_id] = follower.locate()
         self._checking = False
         config = self._hass.config
         if (current := (locations, config.time_zone, config.language, config.units)) != self._announced:
