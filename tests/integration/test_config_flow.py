@@ -1,11 +1,14 @@
 """Adding, moving and configuring places."""
 
 import math
+import re
 
 import pytest
 from homeassistant.data_entry_flow import InvalidData
 
 from tests.common import LONDON, SYDNEY
+from tests.place.vehicle import TRACKER, Vehicle, following, shifted, track
+from tools.translations import build
 
 HOME = {"latitude": LONDON.latitude, "longitude": LONDON.longitude}
 CABIN = {"latitude": 69.65, "longitude": 18.96}
@@ -34,6 +37,13 @@ async def test_the_first_place_needs_no_typing(hass, sim):
     result = await submit(hass, form)
     assert (result["title"], result["data"]) == ("Lunation", {"follow_home": True})
     assert hass.states.get("sensor.lunation_phase")
+    first_steps = build("en")["config"]["create_entry"]["default"].format(
+        **result["description_placeholders"]
+    )
+    assert re.findall(r"\(https://my.home-assistant.io/redirect/(\w+)/\)", first_steps) == [
+        "lovelace_dashboards",
+        "blueprints",
+    ]
     assert (await submit(hass, second_dialog))["reason"] == "already_configured"
 
 
@@ -85,6 +95,62 @@ async def test_reconfigure_keeps_the_entities(hass, sim):
     )
     assert entry.data == {"follow_home": True}
     assert sim.state("above_horizon", "binary_sensor") == "on"
+
+
+async def test_a_place_that_follows_an_entity(hass, sim):
+    await sim.start("2026-03-24 19:00")
+    form = await submit(hass, await open_flow(hass), name="Van", follow_entity=TRACKER)
+    assert form["errors"] == {"follow_entity": "entity_missing"}
+    hass.states.async_set(TRACKER, "home")
+    form = await submit(hass, form, name="Van", follow_entity=TRACKER)
+    assert form["errors"] == {"follow_entity": "no_position"}
+    # It is parked at home.
+    track(hass, LONDON)
+    assert (await submit(hass, form, name="Van", follow_entity=TRACKER, location=HOME))["data"] == following(
+        LONDON
+    )
+    track(hass, SYDNEY)
+    await sim.settle()
+    assert hass.states.get("binary_sensor.van_above_horizon").state == "off"
+
+    form = await submit(hass, await open_flow(hass), name="Opera", follow_entity=TRACKER)
+    assert form["errors"] == {"follow_entity": "entity_taken"}
+    with pytest.raises(InvalidData):
+        await submit(hass, form, name="Opera", follow_entity="sensor.lunation_phase")
+    sydney = {"latitude": SYDNEY.latitude, "longitude": SYDNEY.longitude}
+    assert (await submit(hass, form, name="Opera", location=sydney))["type"] == "create_entry"
+
+
+async def test_reconfigure_to_an_entity_and_back_keeps_the_skyline_where_it_was(hass, sim):
+    def skyline_applies():
+        return hass.states.get("sensor.lunation_local_moonlight").attributes["skyline_applies"]
+
+    entry = await sim.start("2026-03-24 19:00", skyline=[[0, 5], [180, 5]])
+    track(hass, SYDNEY)
+    form = await entry.start_reconfigure_flow(hass)
+    form = await submit(hass, form, name="Van", follow_home=True, follow_entity=TRACKER, location=HOME)
+    assert form["errors"] == {"base": "follow_one"}
+    await submit(hass, form, name="Van", follow_home=False, follow_entity=TRACKER, location=HOME)
+    assert (entry.data.items() >= following(SYDNEY).items(), skyline_applies()) == (True, False)
+
+    hass.states.async_set(TRACKER, "unavailable")
+    form = await entry.start_reconfigure_flow(hass)
+    shown = {str(key): key.description["suggested_value"] for key in form["data_schema"].schema}
+    await submit(hass, form, **shown | {"name": "Boat"})
+    assert (entry.title, entry.data.items() >= following(SYDNEY).items()) == ("Boat", True)
+
+    await submit(
+        hass, await entry.start_reconfigure_flow(hass), name="Home", follow_home=False, location=HOME
+    )
+    assert ("follow_entity" in entry.data, skyline_applies()) == (False, True)
+
+
+async def test_a_home_that_drives_on_while_the_form_is_open_has_no_moved_pin(hass, sim):
+    van = Vehicle(sim, "home")
+    form = await (await van.start("2026-03-24", LONDON)).start_reconfigure_flow(hass)
+    await van.report(shifted(LONDON, 5, 0))
+    result = await submit(hass, form, name="Van", follow_home=True, location=HOME)
+    assert result["reason"] == "reconfigure_successful"
 
 
 async def test_options_are_stored_flat_and_take_effect(hass, sim):

@@ -1,7 +1,9 @@
 """Setting up, unloading, stored data and diagnostics."""
 
+import asyncio
 import json
 import sys
+import threading
 from unittest.mock import patch
 
 import pytest
@@ -10,6 +12,7 @@ from pytest_homeassistant_custom_component.common import MockConfigEntry
 
 from custom_components.lunation.const import DEFAULT_OPTIONS
 from custom_components.lunation.diagnostics import async_get_config_entry_diagnostics
+from custom_components.lunation.snapshot import take_snapshot
 from tests.common import at
 from tools.paths import ROOT
 
@@ -49,11 +52,24 @@ async def test_leaving_stops_every_timer(hass, sim, leave):
 
 async def test_unloading_during_a_refresh_leaves_no_timer(hass, sim):
     entry = await sim.start("2025-09-07 12:00")
-    coordinator = entry.runtime_data
-    await hass.config_entries.async_unload(entry.entry_id)
-    timers = len(sim.timers())
-    await coordinator._async_update_data()
-    assert len(sim.timers()) == timers
+    # Registries save on timers of their own.
+    await sim.run_for(minutes=4)
+    calculating, unloaded = asyncio.Event(), threading.Event()
+
+    def slow_snapshot(*arguments, **keywords):
+        hass.loop.call_soon_threadsafe(calculating.set)
+        unloaded.wait(30)
+        return take_snapshot(*arguments, **keywords)
+
+    with patch("custom_components.lunation.coordinator.take_snapshot", slow_snapshot):
+        refresh = asyncio.create_task(entry.runtime_data.async_refresh())
+        await calculating.wait()
+        assert await hass.config_entries.async_unload(entry.entry_id)
+        timers = set(sim.timers())
+        assert not refresh.done()
+        unloaded.set()
+        await refresh
+    assert (set(sim.timers()), sim.state("phase")) == (timers, "unavailable")
 
 
 async def test_version_1_entries_open_whole(hass, sim):
