@@ -149,6 +149,8 @@ class HomeAssistant(Server):
             self.tokens = self._redeem(
                 self.api("/api/onboarding/users", owner | {"client_id": self.url})["auth_code"]
             )
+        else:
+            self.wait_until(self._renew_token, "renew the owner's token")
         self.wait_until(lambda: self._answers("/api/config").get("state") == "RUNNING", "finish starting")
         if first_start:
             self.websocket("config/core/update", **AMSTERDAM)
@@ -163,6 +165,20 @@ class HomeAssistant(Server):
     def _redeem(self, code: str) -> Any:
         form = {"grant_type": "authorization_code", "code": code, "client_id": self.url}
         return json.loads(self.fetch("/auth/token", urlencode(form).encode()))
+
+    def _renew_token(self) -> bool:
+        """An access token lasts only half an hour."""
+        form = {
+            "grant_type": "refresh_token",
+            "refresh_token": self.tokens["refresh_token"],
+            "client_id": self.url,
+        }
+        try:
+            self.tokens |= json.loads(self.fetch("/auth/token", urlencode(form).encode()))
+        except HTTPError as error:
+            error.close()
+            return False
+        return True
 
     def log_in(self, username: str, password: str) -> Any:
         """Return a user's tokens."""
