@@ -26,7 +26,9 @@ export function written({ hass, entities, live, moment, format }, key) {
     // An eclipse can be years away.
     const far =
       Math.abs(Date.parse(String(value)) - (moment ? Date.parse(moment.time) : Date.now())) > HALF_YEAR_MS;
-    return format.clock(value, { year: far ? "numeric" : undefined, month: "short", day: "numeric" });
+    const time = format.clock(value, { year: far ? "numeric" : undefined, month: "short", day: "numeric" });
+    // If it takes two lines, "AM" stays with its hour.
+    return time.replace(/(:\d\d) /, "$1\u00a0");
   }
   if (entity) return hass.formatEntityState(entity, String(value));
   return text(`entity.sensor.${key}.state.${value}`) || NOTHING;
