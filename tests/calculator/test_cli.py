@@ -2,16 +2,21 @@
 
 import io
 import json
+import re
 import subprocess
 import sys
 import time
 from datetime import datetime
+from pathlib import Path
+from xml.etree import ElementTree
 
 import pytest
 
+from custom_components.lunation.calculator import Skyline
 from custom_components.lunation.calculator.cli import main
+from custom_components.lunation.calculator.skyline._panorama import BAND, inline_svg
 from tests.common import seconds_off
-from tools.paths import INTEGRATION
+from tools.paths import INTEGRATION, ROOT
 
 
 @pytest.fixture
@@ -147,6 +152,27 @@ def test_a_skyline_without_effect_is_pointed_out(capsys, house, form):
     assert "--skyline has no effect" in capsys.readouterr().err
 
 
+def test_a_skyline_is_drawn(run, house):
+    bare, placed = run("--svg", "skyline", house), run("skyline", house, "--svg", "--lat", "52.37,", "4.90")
+    texts = [each.text for each in ElementTree.fromstring(placed).iterfind("{*}text")]
+    assert texts[:6] == [*"NESWN", "Read as: Directions and heights"]
+    assert re.fullmatch(r"Hides \d+% of the coming year's \d+ moonlit hours", texts[6])
+    in_the_options = inline_svg(Skyline.parse(Path(house).read_bytes()), 52.37)
+    assert in_the_options.partition(">")[2].removesuffix("</svg>") in placed
+    assert BAND not in bare
+
+
+def test_a_doubtful_skyline_names_the_flags_that_settle_it(run, capsys):
+    south = str(ROOT / "tests/fixtures/skylines/from-south-no-header.csv")
+    with pytest.raises(SystemExit, match="2"):
+        main(["skyline", south])
+    assert "Add --skyline-zero south or --skyline-zero north." in capsys.readouterr().err
+    points = json.loads(run("skyline", south, "--json", "--skyline-zero", "South"))
+    assert {"azimuth": 180, "elevation": 30} in points
+    place = ("2026-03-29 21:30", "--lat", "75, 0", "--tz", "UTC", "--skyline", south, "--json")
+    assert run(*place, "--skyline-zero", "south") != run(*place, "--skyline-zero", "north")
+
+
 def test_too_large_a_skyline_is_refused(capsys, tmp_path):
     (tmp_path / "large").write_text("1 1\n" * 500_001)
     with pytest.raises(SystemExit):
@@ -208,6 +234,7 @@ def test_names_as_printed_and_empty_arguments(run, freezer):
         (["--tz", "UTC+15"], "no offset"),
         (["2026-12-24", "21:00-23:00"], "range of times"),
         (["--skyline", "garden.hrz"], "needs --lat"),
+        (["skyline", "-", "--svg", "--json"], "--svg or --json"),
         (["skyline", "missing.hrz"], "“missing.hrz” cannot be read"),
         (["dark"], "needs --lat"),
         (["dark", "--lat", "5, 5", "--min-duration", "2"], "not a length of time"),

@@ -115,6 +115,13 @@ def test_pvgis_counts_from_the_south(content):
         ("300-360 9", ((0, 9), (0, 0), (300, 0), (300, 9))),
         ("0-60 9", ((0, 0), (0, 9), (60, 9), (60, 0))),
         ("180-270 -2", ((180, 0), (180, -2), (270, -2), (270, 0))),
+        ("0 10; 120 10; 240 10; 180-270 -2", ((0, 10),)),
+        ("0-360 5; 180-270 -2", ((0, 5),)),
+        ("180-270 -5; 200-270 -2", ((180, 0), (180, -5), (200, -5), (200, -2), (270, -2), (270, 0))),
+        ("90 35; 140 35; 100-200 -2", ((90, 0), (90, 35), (140, 35), (140, -2), (200, -2), (200, 0))),
+        ("0 -5; 120 -5; 240 -5; 90-100 -2", ((90, -5), (90, -2), (100, -2), (100, -5))),
+        ("40,20\n80,20", ((40, 0), (40, 20), (80, 20), (80, 0))),
+        ("10,0\n10,30\n60,30\n60,0", ((10, 0), (10, 30), (60, 30), (60, 0))),
         ("0 5\n120 10\n240 15", ((0, 5), (120, 10), (240, 15))),
         ("0 0\n180 18\n50-120 10", ((0, 0), (50, 5), (50, 10), (100, 10), (120, 12), (180, 18))),
     ],
@@ -139,8 +146,8 @@ def test_a_file_has_no_gaps():
         ("0 5\n90 inf\n", "skyline_row", 2),
         ("0 5\n90 3 5\n", "skyline_row", 2),
         ("0,5 1,5\n90,5\n", "skyline_row", 2),
-        ("0 5\n90 8 m\n", "skyline_row", 2),
-        ("90-140 8 m", "skyline_row", 1),
+        ("0 5\n90 8 m\n", "skyline_length", 2),
+        ("90-140 8 m", "skyline_length", 1),
         ("90-90 8", "skyline_row", 1),
         ("0 5\n" + "9" * 5000, "skyline_row", 2),
         (PANORAMA + "7,310", "skyline_row", 10),
@@ -150,7 +157,7 @@ def test_a_file_has_no_gaps():
         (PVGIS_JSON.replace("24.5", "NaN"), "skyline_elevation", 8),
         ("0 5\n361 3\n", "skyline_azimuth", 2),
         # PVGIS without its header must not be read from north.
-        (table(points=PVGIS_ROWS), "skyline_azimuth", 1),
+        (table(points=PVGIS_ROWS), "skyline_zero", 1),
         ("0 5\n90 1850\n", "skyline_elevation", 2),
         ("", "skyline_empty", None),
         ("azimuth,elevation\n", "skyline_empty", None),
@@ -220,6 +227,16 @@ def test_the_highest_obstacle_counts(obstacles):
     for azimuth in range(15, 360, 30):
         covering = [high for a, b, high in obstacles if (azimuth - a) % 360 < (b - a) % 360]
         assert skyline.elevation_at(azimuth) == max(covering, default=0)
+
+
+@pytest.mark.parametrize("clone", [copy.copy, copy.deepcopy, lambda each: pickle.loads(pickle.dumps(each))])
+def test_a_refusal_is_a_value(clone):
+    refusal = InputError("skyline_row", line=3, value="{x}")
+    refusal.add_note("in garden.csv")
+    same = clone(refusal)
+    assert (same, str(same), same.__notes__) == (refusal, str(refusal), ["in garden.csv"])
+    assert len({same, refusal}) == 1
+    assert refusal not in (InputError("skyline_row", line=4, value="{x}"), str(refusal))
 
 
 def test_a_skyline_is_a_value():

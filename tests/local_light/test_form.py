@@ -2,14 +2,17 @@
 
 import gc
 import math
+import re
 
 import pytest
 from aiohttp import FormData
 from homeassistant.data_entry_flow import InvalidData
 from homeassistant.helpers.selector import TextSelector
+from homeassistant.helpers.translation import async_get_translations
 from homeassistant.util import dt as dt_util
 
 from custom_components.lunation.calculator import Skyline
+from custom_components.lunation.calculator.skyline import _panorama
 from custom_components.lunation.options_flow import SECTIONS
 from custom_components.lunation.place import skyline_of
 from tests.integration.test_config_flow import submit_options
@@ -173,3 +176,105 @@ async def test_any_field_without_a_default_stays_until_it_is_emptied(hass, sim, 
     await submit_options(hass, entry, expert=emptied)
     assert "note" not in entry.options
     assert entry.options["of_a_later_release"] == 1
+
+
+SOUTH = b"-180,2\n-90,5\n0,30\n90,10\n180,2\n"
+FROM_SOUTH = [[0, 2], [90, 5], [180, 30], [270, 10]]
+
+
+def choices(form):
+    (field,) = form["data_schema"].schema.values()
+    return field.config["options"]
+
+
+async def test_the_preview_is_for_this_place_and_these_options(hass, sim):
+    entry = await sim.start("2025-10-04")
+    shown = {}
+    for text, lux in (("45-315 70", 0.02), ("320-40 70", 0.02), ("320-40 70", 0.1)):
+        form = await submit_options(hass, entry, garden={"skyline_text": text, "moonlit_lux": lux})
+        shown[text, lux] = form["description_placeholders"]
+    south, north, bright = shown.values()
+    # From London the Moon never stands in the north.
+    assert (south["hidden"], north["hidden"]) == ("100", "0")
+    assert 0 < int(bright["hours"]) < int(north["hours"])
+    assert _panorama.inline_svg(Skyline.parse("45-315 70"), hass.config.latitude) in south["panorama"]
+    texts = await async_get_translations(hass, "en", "options", ["lunation"])
+    page = texts["component.lunation.options.step.skyline.description"].format(**south)
+    assert re.findall(r">([^<]+)</td>", page) == [*"NESWN", "0°", "70°", "70°", "70°", "0°"]
+    assert "Read as: Directions and heights" in page
+    assert form["data_schema"] is None
+
+
+async def test_a_skyline_that_cannot_be_drawn_can_be_saved(hass, sim, upload, monkeypatch, caplog):
+    monkeypatch.setattr(_panorama, "inline_svg", lambda *_: 1 / 0)
+    entry = await sim.start(now())
+    form = await submit_options(hass, entry, garden={"skyline_file": await upload(FILE)})
+    form = await hass.config_entries.options.async_configure(form["flow_id"])
+    assert (form["description_placeholders"]["hidden"], entry.options) == ("?", {})
+    await answer(hass, form)
+    assert entry.options["skyline"] == POINTS
+    assert caplog.text.count("preview failed") == 1
+
+
+async def test_a_doubt_about_zero_is_asked_and_the_answer_can_be_changed(hass, sim, upload):
+    entry = await sim.start(now())
+    form = await submit_options(hass, entry, garden={"skyline_file": await upload(SOUTH)}, mqtt_topic="#")
+    form = await answer(hass, form, garden={}, mqtt_topic="moon")
+    assert (await hass.config_entries.options.async_configure(form["flow_id"]))["step_id"] == form["step_id"]
+    assert (form["step_id"], choices(form)) == ("skyline_zero", ["south", "north"])
+    assert form["description_placeholders"] == {"line": "1", "value": "-180°"}
+    form = await answer(hass, form, skyline_zero="north")
+    assert form["description_placeholders"]["north"] == "30"
+    form = await answer(hass, form, skyline_turn=True)
+    assert (form["description_placeholders"]["south"], entry.options) == ("30", {})
+    await answer(hass, form, skyline_turn=False)
+    assert (entry.options["skyline"], entry.options["mqtt_topic"]) == (FROM_SOUTH, "moon")
+    assert not {"skyline_zero", "skyline_turn"} & entry.options.keys()
+
+
+async def test_one_question_can_follow_another(hass, sim, upload):
+    entry = await sim.start(now())
+    file = await upload(b"2 -180\n5 -90\n30 0\n10 90\n2 180")
+    form = await submit_options(hass, entry, garden={"skyline_file": file})
+    assert choices(form) == ["elevation_first", "azimuth_first"]
+    form = await answer(hass, form, skyline_columns="elevation_first")
+    await answer(hass, await answer(hass, form, skyline_zero="south"))
+    assert entry.options["skyline"] == FROM_SOUTH
+
+
+async def test_an_answer_that_cannot_be_right_leads_back_to_the_typed_lines(hass, sim):
+    entry, text = await sim.start(now()), "10 0\n25 120\n40 240"
+    form = await submit_options(hass, entry, garden={"skyline_text": text})
+    form = await answer(hass, form, skyline_columns="azimuth_first")
+    assert form["errors"] == {"base": "skyline_elevation"}
+    assert garden_fields(form)["skyline_text"].description["suggested_value"] == text
+
+
+@pytest.mark.parametrize("garden", [{}, {"skyline_remove": True}])
+async def test_doubtful_lines_that_are_taken_back_raise_no_question(hass, sim, garden):
+    entry = await sim.start(now(), skyline=POINTS)
+    form = await submit_options(hass, entry, garden={"skyline_text": SOUTH.decode()}, mqtt_topic="#")
+    assert (await answer(hass, form, garden=garden, mqtt_topic="moon"))["type"] == "create_entry"
+
+
+async def test_each_subject_is_in_one_place(hass, sim):
+    entry = await sim.start(now(), awtrix_prefix="clock")
+    form = await hass.config_entries.options.async_init(entry.entry_id)
+    assert not [key for key in form["data_schema"].schema if str(key).startswith(("calendar_", "mqtt_"))]
+    form = await answer(hass, form, displays={"mqtt_topic": "#", "awtrix_prefix": "clock"})
+    assert form["errors"] == {"displays": "topic_wildcard"}
+    assert form["data_schema"].schema["displays"].options == {"collapsed": False}
+    await answer(hass, form, calendar={"calendar_rise_set": True}, mqtt_topic="moon")
+    assert (
+        entry.options.items()
+        >= {"calendar_rise_set": True, "mqtt_topic": "moon", "awtrix_prefix": "clock"}.items()
+    )
+
+
+async def test_a_field_that_moved_is_still_taken_where_it_was(hass, sim):
+    entry = await sim.start(now())
+    await submit_options(hass, entry, calendar_rise_set=True, calendar={"calendar_dark": True})
+    assert (entry.options["calendar_rise_set"], entry.options["calendar_dark"]) == (True, True)
+    for answers in ({"mqtt_topic": ["moon"]}, {"calendar_dark": True}):
+        with pytest.raises(InvalidData):
+            await submit_options(hass, entry, **answers)

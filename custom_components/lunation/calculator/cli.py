@@ -6,7 +6,7 @@ import os
 import sys
 from argparse import Namespace
 from collections.abc import Sequence
-from datetime import datetime, timedelta
+from datetime import UTC, datetime, timedelta
 
 from .almanac import events
 from .answers import (
@@ -21,17 +21,19 @@ from .cli_parser import Parser
 from .errors import InputError
 from .moon import moon_at_seconds
 from .names import SKYLINE_KINDS, EventKind, Model, PhaseNaming, ZodiacSystem
+from .observer import Observer
 from .obyrne import MOST_TERMS
 from .records import event_record, moon_record, sky_record
 from .report import dark_table, event_table, further_rows, moon_report, skyline_table
 from .schmitt import EARTH_RADIUS_KM
 from .sky import sky_at
+from .skyline import Skyline
 from .timescale import check_precise, precise_span, to_datetime
 from .typed.values import parse_duration, parse_names
 from .typed_time import iso_time, parse_span, parse_time
 
 DEFAULT_SPAN = timedelta(days=30)
-_SWITCHES = ("--json", "--all", "--help")
+_SWITCHES = ("--json", "--all", "--svg", "--help")
 
 
 def _remark(message: str) -> None:
@@ -118,10 +120,34 @@ def _dark(parser: Parser, arguments: Sequence[str]) -> str:
     return dark_table(spans, options.zone)
 
 
+def _skyline_svg(skyline: Skyline, format_name: str, observer: Observer | None) -> str:
+    from .skyline._hidden_share import hidden_moonlight
+    from .skyline._panorama import svg_document
+
+    captions = [f"Read as: {format_name}"]
+    if observer:
+        hidden = hidden_moonlight(skyline, observer, datetime.now(UTC))
+        captions.append(
+            f"Hides {hidden.percent}% of the coming year's {hidden.moonlit_hours:.0f} moonlit hours"
+        )
+    return svg_document(skyline, observer.latitude if observer else None, captions)
+
+
 def _skyline(parser: Parser, arguments: Sequence[str]) -> str:
     parser.add_argument("file", metavar="FILE", help="a skyline file, or - for the standard input")
-    options = parser.parse_args(arguments)
-    skyline = parser.skyline(options.file)
+    parser.add_argument(
+        "--svg", action="store_true", help="draw it; with --lat and --lon, before the Moon's band of sky"
+    )
+    parser._add_coordinates()
+    parser._add_skyline_answers()
+    options = parser.read(arguments)
+    if options.svg and options.json:
+        parser.error("Choose --svg or --json.")
+    skyline, format_name = parser._read_skyline(options.file, options)
+    if options.svg:
+        return _skyline_svg(skyline, format_name, options.observer)
+    if options.observer:
+        _remark("--lat and --lon have no effect without --svg.")
     if options.json:
         return json.dumps([point._asdict() for point in skyline.points], indent=2)
     return skyline_table(skyline)
@@ -130,7 +156,7 @@ def _skyline(parser: Parser, arguments: Sequence[str]) -> str:
 _FORMS = {
     "events": (_events, "List phases, eclipses, apsides, rises and sets."),
     "dark": (_dark, "List when the sky is dark and the Moon is down."),
-    "skyline": (_skyline, "Print a skyline file as it is read."),
+    "skyline": (_skyline, "Print or draw a skyline file as it is read."),
 }
 
 

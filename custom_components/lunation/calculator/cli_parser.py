@@ -4,12 +4,16 @@ import argparse
 import re
 import sys
 from collections.abc import Sequence
+from contextlib import nullcontext
 from enum import StrEnum
+from functools import partial
 from pathlib import Path
 from typing import NoReturn
 
+from .errors import InputError
 from .observer import Observer
 from .skyline import MOST_BYTES, Skyline
+from .skyline._questions import QUESTIONS, Columns, Zero
 from .typed.names import find_name
 from .typed.text import quoted
 from .typed.zone import parse_zone
@@ -19,6 +23,10 @@ from .typed_place import find_coordinates, parse_latitude, parse_longitude
 def _given(text: str) -> str | None:
     """Take an empty argument, as from a script's unset variable, for one that was left out."""
     return text.strip() or None
+
+
+def _named(names: list[str], text: str) -> str:
+    return find_name(names, text) or quoted(text)
 
 
 class Parser(argparse.ArgumentParser):
@@ -36,12 +44,27 @@ class Parser(argparse.ArgumentParser):
 
     def add_place(self) -> None:
         """Add the flags that `read` turns into `observer` and `zone`."""
-        self.add_argument("--lat", type=_given, help="latitude, such as 52.37 or 33.87S, or both coordinates")
-        self.add_argument("--lon", type=_given, help="longitude, such as 4.90 or 87.63W")
+        self._add_coordinates()
         self.add_argument("--skyline", type=_given, metavar="FILE", help="the place's skyline")
+        self._add_skyline_answers()
         self.add_argument(
             "--tz", type=_given, help="time zone, such as Europe/Amsterdam or UTC+1 (default: the system's)"
         )
+
+    def _add_coordinates(self) -> None:
+        self.add_argument("--lat", type=_given, help="latitude, such as 52.37 or 33.87S, or both coordinates")
+        self.add_argument("--lon", type=_given, help="longitude, such as 4.90 or 87.63W")
+        self.set_defaults(skyline=None, tz=None)
+
+    def _add_skyline_answers(self) -> None:
+        for flag, choices, meaning in (
+            ("--skyline-zero", Zero, "where the skyline's 0° is"),
+            ("--skyline-columns", Columns, "what the skyline's numbers are"),
+        ):
+            names = list(map(str, choices))
+            self.add_argument(
+                flag, type=partial(_named, names), choices=names, help=f"{meaning}, if in doubt"
+            )
 
     def add_span(self) -> None:
         """Add `start` and `end`."""
@@ -61,7 +84,7 @@ class Parser(argparse.ArgumentParser):
         names = list(map(str, type(default)))
         self.add_argument(
             flag,
-            type=lambda text: find_name(names, text) or quoted(text) or default.value,
+            type=lambda text: _named(names, text) or default.value,
             choices=names,
             default=default.value,
             help=f"default: {default}",
@@ -91,16 +114,27 @@ class Parser(argparse.ArgumentParser):
             latitude, longitude = pair
         else:
             self.error("--lat and --lon go together.")
-        return Observer(
-            latitude, longitude, skyline=self.skyline(options.skyline) if options.skyline else None
-        )
+        skyline = self._read_skyline(options.skyline, options)[0] if options.skyline else None
+        return Observer(latitude, longitude, skyline=skyline)
 
     def skyline(self, name: str) -> Skyline:
-        """Read a skyline file, or for "-" the standard input. Reading stops just past the limit."""
+        """Read a skyline file, or for "-" the standard input."""
+        return self._read_skyline(name, argparse.Namespace(skyline_zero=None, skyline_columns=None))[0]
+
+    def _read_skyline(self, name: str, options: argparse.Namespace) -> tuple[Skyline, str]:
+        """Return a skyline and the name of its format. Reading stops just past the limit."""
+        from .skyline.formats import _read
+
         try:
-            if name == "-":
-                return Skyline.parse(sys.stdin.buffer.read(MOST_BYTES + 1))
-            with Path(name).open("rb") as file:
-                return Skyline.parse(file.read(MOST_BYTES + 1))
+            with nullcontext(sys.stdin.buffer) if name == "-" else Path(name).open("rb") as file:
+                content = file.read(MOST_BYTES + 1)
         except OSError as error:
             self.error(f"“{quoted(name)}” cannot be read: {error.strerror}.")
+        try:
+            reading = _read(content, False, options.skyline_zero, options.skyline_columns)
+        except InputError as error:
+            if not (question := QUESTIONS.get(error.key)):
+                raise
+            flags = (f"--skyline-{question.argument} {choice}" for choice in question.choices)
+            self.error(f"{error} Add {' or '.join(flags)}.")
+        return Skyline(reading.ring()), reading.format_name

@@ -8,8 +8,7 @@ from operator import itemgetter
 from typing import Self
 
 from ..errors import InputError, check_range
-from .formats import read
-from .outline import MOST_POINTS, Point, check_count, clockwise, on_level_ground, with_obstacles
+from .outline import MOST_POINTS, Point, check_count, clockwise
 
 # What stands in for a wall's width, so that its slope is a number.
 _WALL_DEG = 1e-12
@@ -52,19 +51,21 @@ class Skyline:
         )
 
     @classmethod
-    def parse(cls, content: str | bytes, *, typed: bool = False) -> Self:
+    def parse(
+        cls, content: str | bytes, *, typed: bool = False, zero: str | None = None, columns: str | None = None
+    ) -> Self:
         """Read a skyline file, whose format is told from its content.
 
         `typed` is for a few lines from a form: pairs that leave more than half of the horizon out are then
         one thing on level ground, and not a ring round the place.
+
+        `zero` ("north" or "south") and `columns` ("heights", "azimuth_first" or "elevation_first") settle
+        what a file leaves open. What the file itself says counts first.
         """
-        points, obstacles = read(content, typed)
-        ring = clockwise(points or [Point(0.0, 0.0)])
-        if typed and points:
-            if len({point.azimuth for point in points}) == 1:
-                raise InputError("skyline_one_point")
-            ring = on_level_ground(ring)
-        return cls(with_obstacles(ring, obstacles) if obstacles else ring)
+        # Most programs never read a file, and are spared the readers.
+        from .formats import _read
+
+        return cls(_read(content, typed, zero, columns).ring())
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Skyline):

@@ -1,34 +1,37 @@
-"""Find the numbers in a skyline's lines of text."""
+"""Read rows of an azimuth and an elevation, and obstacles: the layout that most programs and people use."""
 
-import csv
 import re
 from collections.abc import Iterator
 from itertools import chain
 from typing import NamedTuple
 
 from ..errors import InputError
+from ._cells import (
+    DEGREES,
+    MAX_PREAMBLE_LINES,
+    MAX_ROW_CHARACTERS,
+    STARTS_AS_NUMBER,
+    Line,
+    cells_of,
+    excerpt,
+    lines_of,
+    number_in,
+)
+from ._lengths import LENGTH, has_length, names_length
 
 # PVGIS counts from the south, and clockwise like everyone else.
 PVGIS_NORTH_DEG = 180
-_LONGEST_ROW = 1000
-_LONGEST_PREAMBLE = 200
 
-_DEGREES = r"(?: ?(?:°|deg(?:rees?)?\b))?"
-_NUMBER = r"[-+]?(?:\d+(?:[.,]\d*)?|\.\d+)(?:e[-+]?\d+)?"
-_CELL = re.compile(rf"'?({_NUMBER}){_DEGREES}", re.IGNORECASE)
-_STARTS_AS_NUMBER = re.compile(r"""[\s"'(\[,;]*[-+]?\.?\d""")
 _PLAIN_PAIR = re.compile(r"(\d+(?:\.\d+)?)[ \t,;]+(-?\d+(?:\.\d+)?)")
 _DECIMAL_COMMAS = re.compile(r"^ *\d+(?:,\d+°?[ \t;]+-?\d|°?[ \t;]+-?\d+,\d)", re.MULTILINE)
-# A spreadsheet's #N/A or #REF! is a bad cell, and no comment.
-_COMMENT = re.compile(r"#(?!(?:N/[AD]|NV|[A-Z/0]{3,9}[!?])\"?(?:[,;\t]|$))")
-_ANGLE = rf"(\d+(?:[.,]\d+)?){_DEGREES}"
+_ANGLE = rf"(\d+(?:[.,]\d+)?){DEGREES}"
 # Any short word may stand for "to", so that it works in every language.
 _OBSTACLE = re.compile(
     rf"(?P<label>[^\d-]*){_ANGLE}(?:- ?| - | ?(?:\.{{2,3}}|~|->|→) ?| [^\W\d]{{1,5}} ){_ANGLE}"
-    rf"[\s:;,=@][^\d-]*?(-?\d+(?:[.,]\d+)?){_DEGREES}(?P<note>(?:[\s,;]\D*)?)",
+    rf"[\s:;,=@][^\d-]*?(-?\d+(?:[.,]\d+)?){DEGREES}(?P<note>(?:[\s,;]\D*)?)",
     re.IGNORECASE,
 )
-_OTHER_UNIT = re.compile(r"[\s,;]*(?:%|'|(?:c?m|met(?:er|re)s?|ft|feet|rad)\b)", re.IGNORECASE)
+_OTHER_UNIT = re.compile(rf"[\s,;]*(?:%|'|rad\b|[(\[]?{LENGTH})", re.IGNORECASE)
 _AZIMUTH_NAME = re.compile(r"a$|az(?![a-z])|azim|acimut|bearing|direction|richtung|compass|heading|азимут")
 # Best first: HeyWhatsThat has an altitude in degrees and an elevation in metres.
 _ELEVATION_NAMES = [
@@ -49,6 +52,7 @@ class _Header(NamedTuple):
     elevation: int
     width: int
     pvgis: bool
+    in_lengths: bool = False
 
 
 _AZIMUTH_THEN_ELEVATION = _Header(0, 1, 2, pvgis=False)
@@ -56,20 +60,23 @@ _AZIMUTH_THEN_ELEVATION = _Header(0, 1, 2, pvgis=False)
 
 def unreadable(line: int, text: str) -> InputError:
     """Return the refusal of a line."""
-    shown = "".join(each if each.isprintable() else " " for each in text.strip()[:60])
-    return InputError("skyline_row", line=line, value=shown)
+    if has_length(text[:MAX_ROW_CHARACTERS]):
+        return InputError("skyline_length", line=line, value=excerpt(text))
+    return InputError("skyline_row", line=line, value=excerpt(text))
 
 
 def rows_of(text: str, typed: bool) -> Iterator[Row]:
     """Yield the rows of a table, past its title, header, comments and legend."""
-    lines = _lines(text)
-    preamble: list[tuple[int, str]] = []
+    lines = lines_of(text)
+    preamble: list[Line] = []
     header = None
     for number, line in lines:
-        preamble.append((number, line))
+        preamble.append(Line(number, line))
         if found := _header(line):
             header, preamble = found, []
-        elif _numbers(line, header, typed) or len(preamble) > _LONGEST_PREAMBLE:
+            if header.in_lengths:
+                raise InputError("skyline_length", line=number, value=excerpt(line))
+        elif _numbers(line, header, typed) or len(preamble) > MAX_PREAMBLE_LINES:
             break
     # A first row with a slip in it must not pass for a title.
     first = [
@@ -86,49 +93,25 @@ def rows_of(text: str, typed: bool) -> Iterator[Row]:
         yield from (Row(number, entry) for entry in entries)
 
 
-def _lines(text: str) -> Iterator[tuple[int, str]]:
-    """Yield the lines that say something, without their comments."""
-    for number, whole in enumerate(text.split("\n"), 1):
-        # A spreadsheet that took a whole row for one cell saves it in quotes.
-        line = match[1] if (match := re.fullmatch(r'"([^"]*)"[,;\s]*', whole)) else whole
-        line = _COMMENT.split(line, maxsplit=1)[0].rstrip().lstrip(" ")
-        if line.strip(' \t,;"'):
-            yield number, line
-
-
 def _is_title(line: str, header: _Header | None, typed: bool) -> bool:
     if not re.search(r"\d", line):
         return True
-    if header or typed or re.match(r"\W*(#|(nan|inf|null|none)\b)", line[:_LONGEST_ROW], re.IGNORECASE):
+    if header or typed or re.match(r"\W*(#|(nan|inf|null|none)\b)", line[:MAX_ROW_CHARACTERS], re.IGNORECASE):
         return False
-    words = re.findall(r"[^\W\d]{3,}", line[:_LONGEST_ROW])
-    return len(words) >= 2 if _STARTS_AS_NUMBER.match(line) else bool(words)
+    words = re.findall(r"[^\W\d]{3,}", line[:MAX_ROW_CHARACTERS])
+    return len(words) >= 2 if STARTS_AS_NUMBER.match(line) else bool(words)
 
 
 def _is_legend(line: str, header: _Header) -> bool:
     if header.pvgis and re.match(r'[\s"]*PVGIS', line):
         return True
-    return not _STARTS_AS_NUMBER.match(line) and (_header(line) == header or (header.pvgis and ":" in line))
-
-
-def _cells(line: str) -> list[str]:
-    """Split a line. Commas part its cells only where nothing else does."""
-    bare = re.sub(r'"[^"]*"', "x", line)
-    delimiter = next((each for each in ";\t|" if each in bare.strip()), None)
-    if delimiter is None:
-        line = re.sub(rf"(?<=\d){_DEGREES}", "", line)
-        spaced = "," not in bare or re.fullmatch(r"[-+]?\d+(,\d+)? +[-+]?\d+(,\d+)?( [^,]*)?", line.strip())
-        delimiter = " " if spaced else ","
-        line = re.sub(r"(?<=\d) ?[:=] ?", delimiter, line)
-    cells = [cell.strip() for cell in next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))]
-    # Tabs and spaces line columns up, so several count as one.
-    return [cell for cell in cells if cell] if delimiter in " \t" else cells
+    return not STARTS_AS_NUMBER.match(line) and (_header(line) == header or (header.pvgis and ":" in line))
 
 
 def _header(line: str) -> _Header | None:
-    if len(line) > _LONGEST_ROW or re.search(r"\d", line):
+    if len(line) > MAX_ROW_CHARACTERS or re.search(r"\d", line):
         return None
-    names = _cells(re.sub(r" ?[(\[](?:°|deg\w*)[)\]]", "", line.lower()) or "-")
+    names = cells_of(re.sub(r" ?[(\[](?:°|deg\w*)[)\]]", "", line.lower()) or "-")
     while names and not names[-1]:
         names.pop()
     pvgis = "a" in names and "h_hor" in names
@@ -139,30 +122,27 @@ def _header(line: str) -> _Header | None:
     # A sentence can name both, too. Columns have separators, or are just these two.
     if not pvgis and len(names) > 2 and not re.search(r"[,;\t|]", line):
         return None
-    return _Header(names.index("a") if pvgis else azimuths[0], elevations[0], len(names), pvgis)
-
-
-def _number(cell: str) -> float | None:
-    match = _CELL.fullmatch(cell)
-    return float(match[1].replace(",", ".")) if match else None
+    elevation = min(elevations, key=lambda index: names_length(names[index]))
+    azimuth = names.index("a") if pvgis else azimuths[0]
+    return _Header(azimuth, elevation, len(names), pvgis, names_length(names[elevation]))
 
 
 def _pair(line: str, header: _Header | None) -> tuple[float, ...] | None:
     if header in (None, _AZIMUTH_THEN_ELEVATION) and (plain := _PLAIN_PAIR.fullmatch(line)):
         return float(plain[1]), float(plain[2])
-    cells = _cells(re.sub(r"^[(\[](.*)[)\]],?$", r"\1", line.strip(" ")))
+    cells = cells_of(re.sub(r"^[(\[](.*)[)\]],?$", r"\1", line.strip(" ")))
     if header and header.width > 2:
         if len(cells) <= max(header.azimuth, header.elevation) or any(cells[header.width :]):
             return None
-        azimuth, elevation = _number(cells[header.azimuth]), _number(cells[header.elevation])
+        azimuth, elevation = number_in(cells[header.azimuth]), number_in(cells[header.elevation])
     else:
         while cells and not cells[0]:
             del cells[0]
         # Words may follow, but with a third number nobody can tell which two are meant.
         note = " ".join(cells[2:])
-        if len(cells) < 2 or _STARTS_AS_NUMBER.match(note) or _OTHER_UNIT.match(note):
+        if len(cells) < 2 or STARTS_AS_NUMBER.match(note) or _OTHER_UNIT.match(note):
             return None
-        azimuth, elevation = map(_number, cells[1::-1] if header and header.azimuth else cells[:2])
+        azimuth, elevation = map(number_in, cells[1::-1] if header and header.azimuth else cells[:2])
     if azimuth is None or elevation is None:
         return None
     return azimuth + (PVGIS_NORTH_DEG if header and header.pvgis else 0), elevation
@@ -180,7 +160,7 @@ def _entry(line: str, header: _Header | None, typed: bool) -> tuple[float, ...] 
 
 def _numbers(line: str, header: _Header | None, typed: bool) -> list[tuple[float, ...]]:
     """Return what a line holds, which may be several entries, or nothing if it cannot be read."""
-    if len(line) > _LONGEST_ROW:
+    if len(line) > MAX_ROW_CHARACTERS:
         return []
     if entry := _entry(line, header, typed):
         return [entry]
