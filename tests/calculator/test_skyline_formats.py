@@ -4,6 +4,7 @@ import json
 import random
 import subprocess
 import sys
+from contextlib import suppress
 
 import pytest
 
@@ -75,6 +76,7 @@ def test_a_programs_file(name, format_name, heights):
         "10\n25,0\n40\n15,0",
         '{"name": "roof", "horizon": [10, 25, 40, 15]}',
         '{"azimuth": [0, 90, 180, 270], "altitude": [10, 25, 40, 15]}',
+        '{"az": {"0": 0, "1": 90, "2": 180, "3": 270}, "el": {"3": 15, "0": 10, "1": 25, "2": 40}}',
         '{"horizon_elevation": {"0.0": 10, "90.0": 25, "180.0": 40, "270.0": 15}}',
         json.dumps({"data": {"points": [{"alt": h, "az": a, "id": 7} for a, h in FOUR]}}),
         json.dumps([{"A_hor": a - 180, "H_hor": h} for a, h in FOUR]),
@@ -121,6 +123,7 @@ def test_more_of_each_kind(text):
             "skyline_commas",
             {"heights": {120: 35.6}, "azimuth_first": {35: 6}},
         ),
+        ("-60,5\n-30,9\n-31,3\n30,2", "skyline_commas", {"heights": {0: -60.5}}),
         (rows("{1} {0}"), "skyline_order", {"elevation_first": dict(FOUR)}),
         (
             "[[10, 0], [30, 20], [5, 50], [20, 80]]",
@@ -164,9 +167,12 @@ def test_zero_turns_all_that_does_not_say_where_it_counts_from():
         ("[[0, 5], [45, 10], [90, 100]]", "skyline_elevation", 1),
         ('{"0": 5,\n"90": null}', "skyline_row", 2),
         ('{"az": [0, 90, 180], "alt": [5, 6]}', "skyline_count", 1),
+        ('{"0": 1, "az": 2, "alt": 3}', "skyline_row", 1),
+        ("0,5\n90,3\n180,1e999\n270,4", "skyline_elevation", 3),
+        ("[" * 100_000, "skyline_empty", 0),
         ('{"windows": [10, 25, 40, 15]}', "skyline_empty", 0),
         ("360\n" + "3.00\n" * 359, "skyline_count", 1),
-        ("5," * 20_001, "skyline_too_many_points", 0),
+        ("5," * 900_000, "skyline_too_many_points", 0),
         (json.dumps({"horizon": [5] * 20_001}), "skyline_too_many_points", 0),
         (sample("theodolite.csv").replace("TRUE", "MAG"), "skyline_magnetic", 2),
         (sample("theodolite.csv").replace(",DEG\n", ",%\n"), "skyline_length", 2),
@@ -274,6 +280,19 @@ def test_readers_and_drawing_are_loaded_only_when_needed():
     program = [sys.executable, "-P", "-c", f"import sys; sys.path.append({str(INTEGRATION)!r}); {code}"]
     loaded = subprocess.run(program, check=True, capture_output=True, text=True).stdout.split()
     assert {name.rpartition(".")[2] for name in loaded} == {"_questions", "crossings", "outline", "profile"}
+
+
+def test_a_damaged_file_is_read_or_refused():
+    chance = random.Random(1)
+    pieces = [*'0159,;.-"[]{}:\n\t |#em', "", "null", "[]", "1e999"]
+    for path in sorted(FOLDER.iterdir()) * 100:
+        text = path.read_text("utf-8")[:500]
+        for _ in range(3):
+            at = chance.randrange(len(text))
+            text = text[:at] + chance.choice(pieces) + text[at + chance.randrange(3) :]
+        with suppress(InputError):
+            skyline = Skyline.parse(text, columns=chance.choice([None, "heights", "elevation_first"]))
+            assert Skyline(skyline.points) == skyline
 
 
 # Each writes points as a table of cells, or as finished text.

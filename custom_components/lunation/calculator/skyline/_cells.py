@@ -26,7 +26,7 @@ class Line(NamedTuple):
 def lines_of(text: str) -> Iterator[Line]:
     """Yield the lines that say something."""
     for number, whole in enumerate(text.split("\n"), 1):
-        if not whole:
+        if whole[:2] in ("", "#", "# "):
             continue
         # A spreadsheet that took a whole row for one cell saves it in quotes.
         line = match[1] if (match := re.fullmatch(r'"([^"]*)"[,;\s]*', whole)) else whole

@@ -23,6 +23,8 @@ from .source import Source
 
 # Fewer numbers are a pair, or an obstacle that lacks its dash.
 MIN_HEIGHTS = 4
+# Anything lower is more likely an azimuth from the south.
+_STEEPEST_VIEW_DEG = -20
 # What stands before a list in an address, in YAML or in a spreadsheet's row.
 _LABEL = re.compile(r"\S{0,200}horizon=|[^\W\d][^\d\[,;\t:=]{1,60}(?:[:=]|(?<=\w{3})[,;\t]) *(?=[\"'\[\d-])")
 _TWO_NAMES = re.compile(r"^[^,]+,[^ ,][^,]*$|\baz\b", re.IGNORECASE)
@@ -89,6 +91,7 @@ def cut_at_commas(source: Source) -> Iterable[Row] | None:
 
 
 def _rows(cells: list[Line]) -> list[Row]:
+    check_count(len(cells))
     heights = []
     for cell in cells:
         if (height := number_in(cell.text)) is None:
@@ -111,8 +114,6 @@ def _list(source: Source) -> _List | None:
             break
         titles.append(line)
     body = lines[len(titles) :]
-    if sum(line.text.count(each) for line in body for each in ",;|") > 10 * MOST_POINTS:
-        return None
     if len(body) > 1 and _is_wrapped(body):
         cells = [Line(line.number, cell) for line in body for cell in _split(line.text, ",")]
     elif len(body) == 1 or (len(body) == 2 and re.fullmatch(r"\d{3,5}\|?", body[0].text)):
@@ -152,7 +153,7 @@ def _are_heights(found: _List) -> bool:
     if not doubtful:
         return True
     numbers = [number for cell in found.cells if (number := number_in(cell.text)) is not None]
-    steps = [right - left for left, right in pairwise(map(int, numbers)) if left != right]
+    steps = [right - left for left, right in pairwise(number // 1 for number in numbers) if left != right]
     turns = sum(before * after < 0 for before, after in pairwise(steps))
     beyond = sum(abs(number) > 90 for number in numbers)
     title = found.titles[-1].text if found.titles else ""
@@ -160,7 +161,12 @@ def _are_heights(found: _List) -> bool:
     fractions = [cell.text.partition(",")[2] for cell in doubtful]
     like_decimals = len(set(map(len, fractions))) == 1 or not any(each.endswith("0") for each in fractions)
     small_and_turning = turns and not beyond
-    if small_and_turning and like_decimals and not _TWO_NAMES.search(title):
+    if (
+        small_and_turning
+        and like_decimals
+        and min(numbers) > _STEEPEST_VIEW_DEG
+        and not _TWO_NAMES.search(title)
+    ):
         return True
     # One height far too large is more likely a slip than the only azimuth past east.
     if small_and_turning or (like_decimals and (not beyond or (turns > 2 and beyond <= len(numbers) / 8))):

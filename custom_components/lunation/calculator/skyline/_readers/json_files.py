@@ -68,18 +68,22 @@ def points(source: Source) -> Iterable[Row] | None:
     if not (entries := _entries(source)):
         return []
     first = entries[0]
-    if names := _angle_keys(first, [entry.key for entry in entries]):
-        across, up = (_children(source.text, next(e for e in entries if e.key == name)) for name in names)
-        if len(across) != len(up):
+    nested = {entry.key: entry for entry in entries if isinstance(entry.value, list | dict)}
+    if names := _angle_keys(first, list(nested)):
+        across, up = (sorted(_children(source.text, nested[name]), key=_index) for name in names)
+        if list(map(_index, across)) != list(map(_index, up)):
             raise InputError("skyline_count", line=first.line, expected=len(across), found=len(up))
-        return (
-            _pair(height, (azimuth.value, height.value)) for azimuth, height in zip(across, up, strict=True)
-        )
+        return (_pair(high, (wide.value, high.value)) for wide, high in zip(across, up, strict=True))
     if first.key:
         return (_pair(entry, (entry.key, entry.value)) for entry in entries)
     if isinstance(first.value, dict) and (names := _angle_keys(first, list(first.value))):
         return (_record(entry, *names) for entry in entries)
     return (_pair(entry, entry.value) for entry in entries)
+
+
+def _index(node: _Node) -> tuple[int, str]:
+    """Order the cells of a column that pandas has keyed by row."""
+    return len(node.key), node.key
 
 
 def _entries(source: Source) -> list[_Node]:
