@@ -36,8 +36,8 @@ def local(server, key, zone="Europe/Amsterdam"):
     return datetime.fromisoformat(state(server, key)).astimezone(ZoneInfo(zone))
 
 
-def add_place(server, name, location):
-    entry_id = server.add_integration("lunation", name=name, location=location)
+def add_place(server, name, **position):
+    entry_id = server.add_integration("lunation", name=name, **position)
     devices = server.websocket("config/device_registry/list")
     return entry_id, next(device["id"] for device in devices if device["name"] == name)
 

@@ -29,7 +29,7 @@ def entry_id(server):
 def sydney(server, entry_id):
     """The card of a place with a skyline and its own time zone."""
     pytest_socket.enable_socket()
-    place_id, device_id = add_place(server, "Sydney", SYDNEY)
+    place_id, device_id = add_place(server, "Sydney", location=SYDNEY)
     server.set_options(
         place_id, garden={"skyline_text": "20-70 35"}, expert={"time_zone": "Australia/Sydney"}
     )

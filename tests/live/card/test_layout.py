@@ -1,6 +1,7 @@
 """How the card looks: at any width, right to left, and in both themes."""
 
 from datetime import UTC, datetime
+from functools import partial
 from io import BytesIO
 from pathlib import Path
 
@@ -19,16 +20,22 @@ LAYOUT_FAULTS = Path(__file__).with_name("layout_faults.js").read_text()
 DETAILS = ["next_eclipse", "next_skyline_rise", "above_horizon", "days_to_full_moon", "moonlight"]
 
 
+@pytest.fixture
+def long_name(server, sydney):
+    rename = partial(server.websocket, "config/device_registry/update", device_id=sydney["device_id"])
+    rename(name_by_user="Ferienhaus am Hafen")
+    yield
+    rename(name_by_user=None)
+
+
+@pytest.mark.usefixtures("long_name")
 @pytest.mark.parametrize("language", ["en", "de", "ar"])
 async def test_no_text_is_cut_or_overlaps_from_150_pixels_up(server, visit, sydney, language):
-    server.websocket(
-        "config/device_registry/update", device_id=sydney["device_id"], name_by_user="Ferienhaus am Hafen"
-    )
     values = {"device_id": sydney["device_id"], "values": ["phase", "illumination", "countdown"]}
     with profile(server, language=language, time_format="12"):
         page, card = await visit(
             sydney,
-            sydney | {"curve_span": "night", "parts": ["details"], "details": DETAILS},
+            sydney | {"curve_span": "night", "parts": ["picture", "details"], "details": DETAILS},
             sydney | {"layout": "compact"},
             {"type": "custom:lunation-picture", **values},
             badges=[{"type": "custom:lunation-badge", **values}],
@@ -43,7 +50,6 @@ async def test_no_text_is_cut_or_overlaps_from_150_pixels_up(server, visit, sydn
                 assert await each.evaluate(LAYOUT_FAULTS) == [], state_of_card
             if state_of_card == "a picked day":
                 await card.get_by_role("slider").press("Escape")
-    server.websocket("config/device_registry/update", device_id=sydney["device_id"], name_by_user=None)
 
 
 async def test_right_to_left_mirrors_the_layout_but_not_the_sky(server, visit, sydney):

@@ -13,7 +13,6 @@ from playwright.async_api import expect
 
 from tests.common import needs
 from tools.live import browser
-from tools.live.hass import AMSTERDAM
 
 from .common import CARD, add_place, local, pictured, profile, state, value
 
@@ -95,7 +94,7 @@ async def test_it_survives_renamed_entities_and_a_reload(server, visit, entry_id
 
 
 async def test_a_name_stays_text_and_a_removed_place_is_told(server, visit):
-    entry_id, device_id = add_place(server, "<img src=x>", {"latitude": -34, "longitude": 151})
+    entry_id, device_id = add_place(server, "<img src=x>", location={"latitude": -34, "longitude": 151})
     page, card = await visit(
         CARD | {"device_id": device_id},
         CARD | {"device_id": device_id, "layout": "compact"},
@@ -136,19 +135,23 @@ async def test_chosen_details_stand_in_their_order_and_follow_the_picked_time(se
         await expect(value(card, "next_eclipse")).to_have_text("Mar 3, 22:33")
 
 
-async def test_an_open_card_follows_a_place_that_moves(server, visit, entry_id):
-    moonrise = "sensor.lunation_next_moonrise"
-    server.websocket("config/entity_registry/update", entity_id=moonrise, disabled_by="user")
-    try:
-        _page, card = await visit(CARD, now=datetime(2024, 12, 15, 12, 1, tzinfo=UTC))
-        await expect(card.locator(".pass")).to_contain_text(["Moonset", "Moonrise"])
-        # By ephem, that day's Moon never sets at 70° north. The card's own refresh is four minutes away.
-        server.websocket("config/core/update", latitude=70)
-        await expect(card.locator(".pass")).to_have_text(["The Moon is up all day"])
-    finally:
-        server.websocket("config/core/update", latitude=AMSTERDAM["latitude"])
-        server.websocket("config/entity_registry/update", entity_id=moonrise, disabled_by=None)
-        server.api(f"/api/config/config_entries/entry/{entry_id}/reload", {})
+async def test_an_open_card_follows_a_place_that_moves(server, visit):
+    def drive_to(latitude):
+        attributes = {"latitude": latitude, "longitude": 8, "gps_accuracy": 10}
+        server.api("/api/states/device_tracker.van", {"state": "not_home", "attributes": attributes})
+
+    drive_to(48)
+    entry_id, device_id = add_place(server, "Van", follow_entity="device_tracker.van")
+    # The card must not depend on this one.
+    server.websocket(
+        "config/entity_registry/update", entity_id="sensor.van_next_moonrise", disabled_by="user"
+    )
+    _, card = await visit(CARD | {"device_id": device_id}, now=datetime(2024, 12, 15, 12, 1, tzinfo=UTC))
+    await expect(card.locator(".pass")).to_contain_text(["Moonset", "Moonrise"])
+    # That day's Moon is 28° north, so it never sets at 70°. The card's own refresh is four minutes away.
+    drive_to(70)
+    await expect(card.locator(".pass")).to_have_text(["The Moon is up all day"])
+    server.api(f"/api/config/config_entries/entry/{entry_id}", method="DELETE")
 
 
 async def test_a_text_that_a_language_lacks_shows_in_english(server, visit):
