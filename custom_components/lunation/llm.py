@@ -2,30 +2,32 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
-from datetime import UTC, datetime, timedelta
+from datetime import UTC, datetime
 from typing import Any, override
 
 import probatio
 from homeassistant.components.llm import LLMTools
 from homeassistant.const import ATTR_CONFIG_ENTRY_ID
 from homeassistant.core import HomeAssistant, callback
-from homeassistant.exceptions import ServiceValidationError
+from homeassistant.exceptions import HomeAssistantError
 from homeassistant.helpers.llm import LLM_API_ASSIST, LLMContext, Tool, ToolAnnotations, ToolInput, ToolResult
+from homeassistant.util.hass_dict import HassKey
 
 from .automation.action_input import ATTR_TIME_ZONE, in_chosen_zone, read_kinds, read_place, without_blanks
+from .automation.requests import answering
 from .calculator import EventKind, next_event
+from .calculator._limits import metered
 from .calculator.names import DEFAULT_KINDS, GLOBAL_KINDS, SKYLINE_KINDS
 from .calculator.records import event_record, moon_record
 from .calculator.typed_time import parse_time
 from .const import DOMAIN
-from .errors import translated_as
+from .faults import FaultGuard
+from .on_demand.events import SKYLINE_SEARCH
 from .place import Place, find_entry
 from .services import find_darkness, get_moon
-from .voice.exposure import async_is_exposed
+from .voice.exposure import async_is_exposed, without_location
 
 FURTHER_KINDS = [kind.value for kind in EventKind if kind not in DEFAULT_KINDS]
-# A Moon that does not clear the skyline within a month may not for years.
-SKYLINE_SEARCH = timedelta(days=35)
 HOW_TO_EXPOSE = (
     "Nothing about this place is exposed to you, such as moonrise, moonset, the Moon's position, dark nights "
     "or which eclipses can be seen. To allow it, the user opens Settings > Voice assistants > Expose, and "
@@ -33,6 +35,8 @@ HOW_TO_EXPOSE = (
 )
 # A full moon's name depends on the hemisphere, and a blue moon on the zone.
 _LOCAL_DETAILS = ("name", "blue_moon")
+_OFFER_GUARD: HassKey[FaultGuard] = HassKey(f"{DOMAIN}_tool_offer_guard")
+_CALL_GUARD: HassKey[FaultGuard] = HassKey(f"{DOMAIN}_tool_call_guard")
 
 
 def _start(place: Place, arguments: Mapping[str, Any]) -> datetime:
@@ -41,12 +45,13 @@ def _start(place: Place, arguments: Mapping[str, Any]) -> datetime:
 
 
 def _at_the_place(place: Place, arguments: Mapping[str, Any]) -> dict[str, Any]:
+    """Tell the next event of each kind, and no more, however often a skyline hides the Moon."""
     place = in_chosen_zone(place, arguments)
     result: dict[str, Any] = {"moon": get_moon(place, arguments), "next": {}}
-    start = _start(place, arguments)
-    for kind in (*DEFAULT_KINDS, *read_kinds(arguments)):
+    start, observer = _start(place, arguments), metered(place.observer)
+    for kind in dict.fromkeys((*DEFAULT_KINDS, *read_kinds(arguments))):
         until = start + SKYLINE_SEARCH if kind in SKYLINE_KINDS else None
-        event = next_event(kind, start, place.observer, zone=place.zone, until=until)
+        event = next_event(kind, start, observer, zone=place.zone, until=until)
         result["next"][kind.value] = event and event_record(event, place.zone)
     if arguments.get("dark_nights"):
         result["dark_nights"] = find_darkness(place, {"start": start.isoformat()})["spans"]
@@ -55,7 +60,7 @@ def _at_the_place(place: Place, arguments: Mapping[str, Any]) -> dict[str, Any]:
 
 def _anywhere(place: Place, arguments: Mapping[str, Any]) -> dict[str, Any]:
     """Tell what is the same all over the Earth."""
-    place = in_chosen_zone(replace(place, zone=UTC), arguments)
+    place = in_chosen_zone(without_location(place, UTC), arguments)
     start, moon = _start(place, arguments), get_moon(place, arguments)
     upcoming = {}
     for event in filter(None, (next_event(kind, start) for kind in GLOBAL_KINDS)):
@@ -75,6 +80,20 @@ def _exposed_entry_ids(hass: HomeAssistant, llm_context: LLMContext) -> dict[str
         for entry in hass.config_entries.async_loaded_entries(DOMAIN)
         if async_is_exposed(hass, llm_context.assistant, entry)
     }
+
+
+async def _async_answer(hass: HomeAssistant, tool_input: ToolInput, llm_context: LLMContext) -> ToolResult:
+    # Models often send an empty value for an argument that they mean to leave out. The schema only
+    # guides them: the readers take more, and name the cause of what they refuse.
+    arguments = without_blanks(tool_input.tool_args)
+    # Exposure may have changed since the tool was offered.
+    exposed, default = _exposed_entry_ids(hass, llm_context), find_entry(hass, None)
+    entry_id = exposed.get(str(arguments["place"])) if "place" in arguments else default and default.entry_id
+    if entry_id is None:
+        return ToolResult(data={"error": HOW_TO_EXPOSE}, error=True)
+    answer = _at_the_place if entry_id in exposed.values() else _anywhere
+    place = read_place(hass, {ATTR_CONFIG_ENTRY_ID: entry_id})
+    return ToolResult(data=await hass.async_add_executor_job(answer, place, arguments))
 
 
 def _optional(name: str, description: str, validator: Any) -> dict[Any, Any]:
@@ -113,24 +132,12 @@ class GetMoonTool(Tool):
     async def async_call(
         self, hass: HomeAssistant, tool_input: ToolInput, llm_context: LLMContext
     ) -> ToolResult:
-        # Models often send an empty value for an argument that they mean to leave out. The schema only
-        # guides them: the readers take more, and name the cause of what they refuse.
-        arguments = without_blanks(tool_input.tool_args)
-        # Exposure may have changed since the tool was offered.
-        exposed = _exposed_entry_ids(hass, llm_context)
-        default = find_entry(hass, None)
-        entry_id = (
-            exposed.get(str(arguments["place"])) if "place" in arguments else default and default.entry_id
-        )
-        if entry_id is None:
-            return ToolResult(data={"error": HOW_TO_EXPOSE}, error=True)
-        answer = _at_the_place if entry_id in exposed.values() else _anywhere
         try:
-            with translated_as():
-                place = read_place(hass, {ATTR_CONFIG_ENTRY_ID: entry_id})
-                return ToolResult(data=await hass.async_add_executor_job(answer, place, arguments))
-        except ServiceValidationError as error:
+            with answering(hass.data.setdefault(_CALL_GUARD, FaultGuard("The tool for language models"))):
+                result = await _async_answer(hass, tool_input, llm_context)
+        except HomeAssistantError as error:
             return ToolResult(data={"error": str(error)}, error=True)
+        return result
 
 
 @callback
@@ -138,6 +145,8 @@ def async_get_tools(hass: HomeAssistant, llm_context: LLMContext, api_id: str) -
     """Offer the tool to Assist while any place is loaded. Only exposed places are named."""
     if api_id != LLM_API_ASSIST or not hass.config_entries.async_loaded_entries(DOMAIN):
         return None
-    exposed, default = _exposed_entry_ids(hass, llm_context), find_entry(hass, None)
-    has_choice = any(entry_id != (default and default.entry_id) for entry_id in exposed.values())
-    return LLMTools(tools=[GetMoonTool(list(exposed) if has_choice else [])])
+    with hass.data.setdefault(_OFFER_GUARD, FaultGuard("Offering the tool to language models")).attempt():
+        exposed, default = _exposed_entry_ids(hass, llm_context), find_entry(hass, None)
+        has_choice = any(entry_id != (default and default.entry_id) for entry_id in exposed.values())
+        return LLMTools(tools=[GetMoonTool(list(exposed) if has_choice else [])])
+    return None

@@ -44,10 +44,40 @@ def test_the_phase_and_the_next_full_moon_need_no_exposure(server):
         assert words in ask(server, question, language)
 
 
+def test_the_age_the_distance_and_the_sign_are_the_sensors(server):
+    def state(key):
+        return server.api(f"/api/states/sensor.lunation_{key}")["state"]
+
+    server.api("/api/services/homeassistant/update_entity", {"entity_id": "sensor.lunation_age"})
+    now = datetime.now(UTC)
+    age_days = float(re.search(r"([\d.]+) days old", ask(server, "How old is the Moon?"))[1])
+    distance_km = int(re.search(r"(\d+) Kilometer", ask(server, "Wie weit ist der Mond weg?", "de"))[1])
+    # A new moon may pass between the two readings, and so may the border of a sign.
+    assert min(abs(age_days - float(state("age"))), age_days) <= 0.06
+    assert distance_km == pytest.approx(float(state("distance")), abs=100)
+    assert distance_km == pytest.approx(ephem.Moon(now).earth_distance * ephem.meters_per_au / 1000, abs=150)
+    server.wait_until(
+        lambda: state("zodiac").title() in ask(server, "What sign is the Moon in?"), "agree", 30
+    )
+
+
+def test_dates_months_and_quarters_in_each_language(server):
+    full = ephem.next_full_moon("2036-04-02").datetime()
+    for language, question, words in (
+        ("en", "when is the full moon in april twenty thirty six", f"April {full.day}, 2036"),
+        ("de", "Welche Mondphase war am zwanzigsten Juli 1969?", "20. Juli 1969 hatten wir eine zunehmende"),
+        ("fr", "C'est quand la prochaine demi-lune ?", "quartier aura lieu"),
+        ("es", "¿Cuándo es la próxima superluna?", "La próxima superluna es"),
+        ("nl", "wat is de volgende maanfase", "De volgende hoofdfase is"),
+    ):
+        assert words in ask(server, question, language)
+
+
 def test_the_sky_needs_exposure(server):
     questions = {
         "Is the moon up?": "The Moon is (up|below|right on)",
         "When does the moon rise?": "rises",
+        "Will it be dark tonight?": "Tonight, it (is|was|does not get)( fully)? dark",
         "When is the next solar eclipse?": "percent of the Sun",
     }
     for question in questions:

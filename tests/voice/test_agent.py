@@ -1,16 +1,20 @@
 """Our sentences come and go with the places, and take nobody else's."""
 
 import asyncio
-import sys
 from threading import Event
 from unittest.mock import patch
 
 import pytest
 from hassil import Intents
-from homeassistant.components.conversation.agent_manager import AgentManager, get_agent_manager
+from homeassistant.components import conversation
+from homeassistant.components.conversation.agent_manager import get_agent_manager
+from homeassistant.core import Context
 from homeassistant.helpers import intent
 from homeassistant.setup import async_setup_component
 from pytest_homeassistant_custom_component.common import async_mock_service
+
+from custom_components.lunation.voice.language import load_language
+from custom_components.lunation.voice.vocabulary import Vocabulary, vocabulary
 
 QUESTION = "when is the next full moon"
 OURS = "The next full moon is in 4 days, on Wednesday at 1:19 PM."
@@ -134,19 +138,21 @@ async def test_built_in_sentences_keep_entities_that_are_named_after_the_moon(ha
     assert [await ask(each) for each in questions[:4]] == before[:4]
 
 
-@pytest.mark.parametrize(
-    "change",
-    [
-        lambda: patch.dict(sys.modules, {"custom_components.lunation.voice.agent": None}),
-        lambda: patch.object(AgentManager, "subscribe_intents", None),
-        lambda: patch.object(AgentManager, "update_config_intents", None),
-    ],
-    ids=["import", "subscribe", "update"],
-)
-async def test_a_change_in_the_agent_spares_the_sensors_and_the_agent(hass, sim, ask, change, caplog):
-    with change():
+async def test_what_we_cannot_answer_goes_on_to_a_language_model(hass, sim, ask):
+    """A pipeline that prefers local answers passes on what is no match, and says any other error."""
+    await start(sim)
+    result = await conversation.async_converse(hass, "What is a supermoon?", None, Context())
+    assert result.response.error_code is intent.IntentResponseErrorCode.NO_INTENT_MATCH
+    assert result.response.speech["plain"]["speech"] == "Sorry, I couldn't understand that."
+
+
+async def test_a_language_is_read_only_when_it_is_needed(hass, sim, ask):
+    vocabulary.cache_clear()
+    load_language.cache_clear()
+    with patch.object(Vocabulary, "read", wraps=Vocabulary.read) as read:
         await start(sim)
-        await sim.reload()
-    assert sim.state("phase") == "waxing_gibbous"
-    assert "12" in await ask("what time is it")
-    assert caplog.text.count("Assist cannot answer questions about the Moon") == 1
+        assert not read.called
+    await ask("what time is it")
+    assert (vocabulary.cache_info().currsize, load_language.cache_info().currsize) == (0, 0)
+    assert await ask(QUESTION) == OURS
+    assert (vocabulary.cache_info().currsize, load_language.cache_info().currsize) == (1, 1)

@@ -6,7 +6,7 @@ import pytest
 
 from custom_components.lunation.calculator import Observer
 from tests.common import BERLIN, at
-from tests.voice.test_languages import LANGUAGES, QUESTIONS
+from tests.voice.test_languages import DATED, LANGUAGES, QUESTIONS
 
 SYDNEY = {"follow_home": False, "latitude": -33.87, "longitude": 151.21}
 HOW = "expose Lunation's next moonrise sensor."
@@ -28,6 +28,7 @@ ANSWERS = {
         "moon phase on friday": "On Friday, the Moon will be waning gibbous, 94 percent lit.",
         "is the moon up": "The Moon is below the horizon. It rises today at 2:59 PM, in the east.",
         "when is moonrise": "The Moon rises today at 2:59 PM, in the east.",
+        "when is moonrise on november sixth": "The Moon rises on Thursday at 4:21 PM, in the northeast.",
         "when is moonrise on thursday": "The Moon rises on Thursday at 4:21 PM, in the northeast.",
         "when does the moon set tonight": "The Moon sets tomorrow at 2:32 AM, in the west.",
         "when does the moon set tomorrow night": "The Moon sets on Monday at 3:59 AM, in the west.",
@@ -68,6 +69,7 @@ ANSWERS = {
             "The Moon rose yesterday at 2:59 PM. It next rises today at 3:10 PM, in the east."
         ),
         "when is moonrise today": "The Moon rises today at 3:10 PM, in the east.",
+        "when did the moon set yesterday": "The Moon set yesterday at 1:07 AM.",
     },
     "2025-11-05 20:00": {
         "is it a full moon tonight": "Yes. The last full moon was today at 2:19 PM.",
@@ -112,10 +114,11 @@ async def test_it_answers_in_the_users_language(ask, code, question, answer):
 @pytest.mark.parametrize("code", LANGUAGES)
 @pytest.mark.slow
 async def test_every_answer_is_sentences_without_a_timestamp(ask, code):
-    for lines in QUESTIONS[code].values():
+    for lines in (*QUESTIONS[code].values(), *DATED[code].values()):
         said = await ask(lines.splitlines()[0], code)
         assert re.fullmatch(
-            r"[A-Z].*(Moon|moon|Mond|mond|Lune|lune|Luna|luna|maan|Sun|Son|Sol|zon).*\.", said
+            r"[A-Z].*(Moon|moon|Mond|mond|Lune|lune|Luna|luna|maan|Sun|Son|Sol|zon|[qc]uart|kwartier).*\.",
+            said,
         )
         assert not re.search(r"\d-\d|\d:\d\d:|[{}_]|  ", said)
 
@@ -173,7 +176,7 @@ async def test_another_place_is_told_in_its_own_zone_once_exposed(sim, ask, expo
 async def test_unexposed_no_answer_depends_on_the_place(hass, sim, ask, expose):
     expose(exposed=False)
     expose("sensor.lunation_phase")
-    questions = {name: lines.splitlines()[0] for name, lines in QUESTIONS["en"].items()}
+    questions = {name: lines.splitlines()[0] for name, lines in (DATED["en"] | QUESTIONS["en"]).items()}
     said = {name: await ask(text) for name, text in questions.items()}
     await hass.config.async_update(latitude=-33.87, longitude=151.21)
     await sim.set_options(time_zone="Australia/Sydney")
@@ -182,11 +185,11 @@ async def test_unexposed_no_answer_depends_on_the_place(hass, sim, ask, expose):
     assert said["next_phase full_moon"] == "The next full moon is in 4 days, on Wednesday at 2:19 PM."
     assert "March 3, 2026" in said["next_eclipse eclipse"]
     assert {name.split()[0] for name, answer in said.items() if answer.endswith(HOW)} == {
-        "position", "rise", "set", "rise_and_set", "next_eclipse",
+        "position", "rise", "set", "rise_and_set", "next_eclipse", "dark",
     }  # fmt: skip
 
 
 @pytest.mark.parametrize("now", ["2149-12-30", "2150-06-01"])
-async def test_past_the_calculators_years_it_says_sorry(sim, ask, now):
+async def test_past_the_calculators_years_it_says_so(sim, ask, now):
     sim.jump_to(at(now))
-    assert "error" in await ask("next eclipse")
+    assert await ask("next eclipse") == "I know the Moon only from 1900 to 2149."

@@ -2,6 +2,7 @@
 
 import json
 from datetime import datetime
+from unittest.mock import patch
 
 import pytest
 from homeassistant.core import Context
@@ -9,6 +10,8 @@ from homeassistant.helpers import entity_registry as er
 from homeassistant.helpers import llm
 from homeassistant.setup import async_setup_component
 
+from custom_components.lunation.calculator import next_event
+from custom_components.lunation.calculator.names import DEFAULT_KINDS
 from custom_components.lunation.llm import async_get_tools
 from tests.common import BERLIN, seconds_off
 
@@ -132,3 +135,22 @@ async def test_it_is_offered_to_assist_alone_and_while_a_place_is_loaded(hass, s
     assert async_get_tools(hass, CONTEXT, "other") is None
     await hass.config_entries.async_unload(sim.entry.entry_id)
     assert async_get_tools(hass, CONTEXT, "assist") is None
+
+
+async def test_a_jagged_skyline_gives_one_event_of_each_kind(hass, sim, expose):
+    await sim.set_options(skyline=[[index / 10, 5 + 30 * (index % 2)] for index in range(3600)])
+    expose()
+    with patch("custom_components.lunation.llm.next_event", wraps=next_event) as search:
+        result = await call(hass, kinds=["skyline_rise", "skyline_set"] * 20, dark_nights=True)
+    assert search.call_count == len(result.data["next"]) == len(DEFAULT_KINDS) + 2
+    assert result.data["next"]["skyline_rise"]
+    assert len(json.dumps(result.data)) < 20_000
+
+
+async def test_a_skyline_that_takes_too_long_to_search_is_refused(hass, sim, expose):
+    await sim.set_options(skyline=[[index / 10, 5 + 30 * (index % 2)] for index in range(3600)])
+    expose()
+    with patch("custom_components.lunation.calculator._limits.MAX_SKYLINE_STEPS", 1):
+        result = await call(hass, kinds=["skyline_rise"])
+    assert result.error
+    assert "skyline" in result.data["error"]

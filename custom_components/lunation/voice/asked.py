@@ -1,27 +1,28 @@
 """What is asked about: which day and place, in which language."""
 
 from dataclasses import dataclass
-from datetime import date, datetime, time, timedelta
+from datetime import date, datetime, time
 
 from ..calculator import Event, EventKind, next_event
 from ..place import Place
 from .language import Language
 
-_WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
-NIGHTS = ("tonight", "tomorrow_night")
 NOON, _NIGHT, _MORNING = time(12), time(22), time(5)
+_NEAR_NIGHTS = {-1: "last_night", 0: "tonight", 1: "tomorrow_night"}
 
 
 @dataclass(frozen=True, slots=True)
 class Asked:
-    """A question's circumstances. Unless the place is `exposed`, nothing may tell of its observer."""
+    """A question's circumstances. `day` is the day that was named, or the first of the month."""
 
     language: Language
     place: Place
     now: datetime
     exposed: bool
     subject: str = ""
-    day: str | None = None
+    day: date | None = None
+    night: bool = False
+    in_miles: bool = False
     place_name: str | None = None
 
     @property
@@ -32,16 +33,16 @@ class Asked:
     @property
     def day_meant(self) -> date:
         """Return the day that is asked about."""
-        if self.day in _WEEKDAYS:
-            return self.today + timedelta(days=(_WEEKDAYS.index(self.day) - self.today.weekday()) % 7)
-        return self.today + timedelta(days=self.day in ("tomorrow", "tomorrow_night"))
+        return self.day or self.today
 
     @property
     def instant(self) -> datetime:
         """Return the instant that stands for the day."""
-        if self.day == "tomorrow_night" or (self.day == "tonight" and self.local(self.now).time() > _MORNING):
+        if self.day_meant != self.today:
+            return self.at(_NIGHT if self.night else NOON)
+        if self.night and self.local(self.now).time() > _MORNING:
             return max(self.at(_NIGHT), self.now)
-        return self.now if self.day_meant == self.today else self.at(NOON)
+        return self.now
 
     def at(self, clock: time) -> datetime:
         """Return a time of the day that is asked about."""
@@ -55,7 +56,7 @@ class Asked:
         """Return the next event of a kind."""
         if event := next_event(kind, after, self.place.observer if self.exposed else None):
             return event
-        raise LookupError(f"No {kind} is left before 2150")
+        raise OverflowError(f"No {kind} is left before 2150")
 
     def say(self, key: str, **parts: object) -> str:
         """Fill in a sentence."""
@@ -65,9 +66,10 @@ class Asked:
 
     def say_day(self) -> str:
         """Say the day that is asked about."""
-        if self.day in NIGHTS:
-            return self.language.phrase(self.day)
-        return self.language.day(self.day_meant, self.today)
+        if self.night and (near := _NEAR_NIGHTS.get((self.day_meant - self.today).days)):
+            return self.language.phrase(near)
+        day = self.language.day(self.day_meant, self.today)
+        return self.language.phrase("night_of", day=day) if self.night else day
 
     def say_when(self, instant: datetime) -> str:
         """Say a day and time."""

@@ -4,6 +4,7 @@ import re
 import tomllib
 from dataclasses import dataclass
 from datetime import date, datetime
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -22,15 +23,26 @@ def _form(forms: str | list[str] | dict[str, str], number: int) -> str:
 
 @dataclass(frozen=True, slots=True)
 class Language:
-    """The questions that are heard in a language, and the phrases and names that answer them."""
+    """The phrases and names that a language's answers are made of."""
 
-    hear: dict[str, Any]
     say: dict[str, Any]
     names: dict[str, Any]
 
     def phrase(self, key: str, number: int = 0, **parts: object) -> str:
         """Fill in a phrase, in the form that goes with its number."""
         return _form(self.say[key], number).format(number=number, **parts)
+
+    def number(self, value: float, decimals: int = 0) -> str:
+        """Write a number so that a voice reads it as one."""
+        marks = {ord(","): self.say["thousands_mark"], ord("."): self.say["decimal_mark"]}
+        return f"{value:,.{decimals}f}".translate(marks)
+
+    def month(self, first: date, today: date) -> str:
+        """Say a month, with its year unless that is this one."""
+        name: str = self.names["months"][first.month - 1]
+        return (
+            name if first.year == today.year else self.phrase("month_with_year", month=name, year=first.year)
+        )
 
     def direction(self, azimuth: float) -> str:
         """Say the nearest of eight points of the compass."""
@@ -66,9 +78,7 @@ class Language:
         return self.phrase("in_days" if days > 0 else "days_ago", abs(days), when=when)
 
 
-def load_languages() -> dict[str, Language]:
-    """Read every language, by its code. This blocks."""
-    return {
-        path.stem: Language(**tomllib.loads(path.read_text("utf-8")))
-        for path in sorted(FOLDER.glob("*.toml"))
-    }
+@cache
+def load_language(code: str) -> Language:
+    """Read a language in which an answer is needed, and keep it. This blocks."""
+    return Language(**tomllib.loads((FOLDER / f"{code}.toml").read_text("utf-8")))
