@@ -1,6 +1,8 @@
 """A real Home Assistant, used over HTTP. Its fixture fails on any log line of ours."""
 
 import json
+import socket
+import sys
 from datetime import UTC, datetime, timedelta
 from io import BytesIO
 
@@ -41,6 +43,19 @@ def test_it_listens_on_loopback_only_and_no_trial_is_running(server):
     bound = psutil.Process(server.process.pid).net_connections()
     assert {connection.laddr.ip for connection in bound} == {LOOPBACK}
     assert server.websocket("http/config")["pending"] is None
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux has a second loopback address")
+def test_it_is_kept_from_any_other_address(server):
+    """The launcher allows one address, so a listener on a second loopback address stands in for the world."""
+    with socket.create_server(("127.0.0.2", 0)) as elsewhere:
+        host, port = elsewhere.getsockname()
+        with pytest.raises(RuntimeError, match="cannot_connect"):
+            server.add_mqtt(port, host)
+        elsewhere.setblocking(False)
+        with pytest.raises(BlockingIOError):
+            elsewhere.accept()
+    assert set(server.refused_addresses()) == {host}
 
 
 def test_the_picture_calendar_action_and_diagnostics(server, entry_id):

@@ -118,7 +118,7 @@ def test_a_lamp_turned_off_by_hand_stays_off_through_a_restart(server, garden):
 
 @pytest.mark.parametrize("days", range(0, 30, 5))
 def test_there_is_a_garden_on_any_day(days):
-    """The US Naval Observatory has a new moon on 7 January 2027 at 20:24."""
+    """ephem has a new moon on 7 January 2027 at 20:24."""
     now = datetime(2027, 1, 7, 20, 24, tzinfo=UTC) + timedelta(days=days)
     garden = find_garden(now)
     assert sky_at(now, garden.observer).sun_elevation < -6

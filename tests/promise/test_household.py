@@ -101,7 +101,7 @@ async def test_the_automations_carry_on(hass, sim, calls):
     await skip_to("2026-03-04 04:30")
     assert hass.states.get("cover.blind").state == "open"
     assert hass.states.get("counter.notices").state == "0"
-    # The US Naval Observatory has the next full moon on 2 April at 02:12.
+    # ephem has the next full moon on 2 April at 02:12, and the notice is due a day before.
     await skip_to("2026-04-01 02:00")
     assert hass.states.get("counter.notices").state == "1"
 

@@ -245,10 +245,10 @@ class HomeAssistant(Server):
         """Go through an options flow. An answer may be given without its section."""
         self._flow("/api/config/config_entries/options/flow", entry_id, answers)
 
-    def add_mqtt(self, port: int) -> str:
+    def add_mqtt(self, port: int, host: str = LOOPBACK) -> str:
         """Set up MQTT for a broker on loopback."""
         other_settings = {"set_ca_cert": "off", "set_client_cert": False}
-        return self.add_integration("mqtt", broker=LOOPBACK, port=port, other_settings=other_settings)
+        return self.add_integration("mqtt", broker=host, port=port, other_settings=other_settings)
 
     def add_dashboard(self, url_path: str, views: list[dict[str, Any]]) -> None:
         """Create a dashboard."""
