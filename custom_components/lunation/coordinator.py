@@ -13,7 +13,7 @@ from homeassistant.helpers.update_coordinator import DataUpdateCoordinator, Upda
 from homeassistant.util import dt as dt_util
 
 from .calculator import InputError
-from .const import CONF_MQTT_ENABLED, CONF_UPDATE_INTERVAL_S, DOMAIN, LOGGER
+from .const import CONF_AWTRIX_PREFIX, CONF_MQTT_ENABLED, CONF_UPDATE_INTERVAL_S, DOMAIN, LOGGER
 from .errors import translated_as
 from .faults import FaultGuard, guarded
 from .local_light.light import LocalLight
@@ -66,9 +66,8 @@ class LunationCoordinator(DataUpdateCoordinator[Snapshot]):
         self._wanted: set[Calculation[Any]] = set(LocalLight.EXTRAS)
         self._guards = Guards()
         self._texts_guard = FaultGuard("Loading the translations")
-        self._travel = Travel(interval)
         self._location, self._settings = location_of(hass, entry), self._core_settings()
-        self._travel.note(self._location.observer)
+        self._travel = Travel(interval, self._location.observer)
         self.texts = Texts("", {})
         self.light = LocalLight(entry, self)
         self.platforms: list[Platform] = []
@@ -131,14 +130,14 @@ class LunationCoordinator(DataUpdateCoordinator[Snapshot]):
     async def _async_snapshot(self) -> Snapshot:
         place, now, loop_s = Place.of(self.hass, self.config_entry), dt_util.utcnow(), self.hass.loop.time()
         self._travel.note(place.observer)
-        jumped, self._travel.jumped = self._travel.jumped, False
-        shown, wanted, staying = self.data.place if self.data else place, set(self._wanted), None
+        shown, wanted, staying = (self.data.place if self.data else place).observer, set(self._wanted), None
+        # Leaving a skyline, or coming back to it, is shown at once too.
         if (
-            shown.observer != place.observer
-            and shown.observer.skyline is place.observer.skyline
-            and not jumped
+            not self._travel.take_jump()
+            and shown != place.observer
+            and shown.skyline is place.observer.skyline
         ):
-            earlier = replace(place, observer=shown.observer)
+            earlier = replace(place, observer=shown)
             staying = await self.hass.async_add_executor_job(self._calculate, earlier, now, wanted)
         current = await self.hass.async_add_executor_job(self._calculate, place, now, wanted)
         snapshot = self._travel.choose(staying, current, loop_s)
@@ -150,6 +149,7 @@ class LunationCoordinator(DataUpdateCoordinator[Snapshot]):
         return replace(snapshot, clock_offset_s=now.timestamp() - loop_s)
 
     def _calculate(self, place: Place, now: datetime, wanted: set[Calculation[Any]]) -> Snapshot:
-        publishing = options_of(self.config_entry)[CONF_MQTT_ENABLED]
+        options = self.config_entry.options
+        publishing = bool(options.get(CONF_MQTT_ENABLED) or options.get(CONF_AWTRIX_PREFIX))
         snapshot = take_snapshot(place, now, publishing=publishing, guards=self._guards)
         return with_extras(snapshot, wanted, self.data, self._guards)

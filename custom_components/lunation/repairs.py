@@ -11,7 +11,14 @@ from homeassistant.core import HomeAssistant
 from homeassistant.helpers import issue_registry as ir
 from homeassistant.helpers.selector import EntitySelector, EntitySelectorConfig
 
-from .const import CONF_CLOUD_SOURCE, CONF_FOLLOW_ENTITY, CONF_FOLLOW_HOME, CONF_MQTT_ENABLED, DOMAIN
+from .const import (
+    CONF_AWTRIX_PREFIX,
+    CONF_CLOUD_SOURCE,
+    CONF_FOLLOW_ENTITY,
+    CONF_FOLLOW_HOME,
+    CONF_MQTT_ENABLED,
+    DOMAIN,
+)
 from .forms import FormError
 from .local_light.clouds import SOURCE_DOMAINS
 from .place import observer_of
@@ -40,7 +47,8 @@ def _choose_followed(hass: HomeAssistant, entry: ConfigEntry, answers: _Answers)
 
 
 def _stop_publishing(hass: HomeAssistant, entry: ConfigEntry, _answers: _Answers) -> None:
-    hass.config_entries.async_update_entry(entry, options={**entry.options, CONF_MQTT_ENABLED: False})
+    options = {key: value for key, value in entry.options.items() if key != CONF_AWTRIX_PREFIX}
+    hass.config_entries.async_update_entry(entry, options=options | {CONF_MQTT_ENABLED: False})
 
 
 class Fix(NamedTuple):

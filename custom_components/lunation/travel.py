@@ -11,10 +11,11 @@ from .snapshot import Snapshot
 # On the move each update also rewrites the next rise and set, so there are half as many.
 TRAVEL_INTERVAL = timedelta(minutes=10)
 DEFAULT_INTERVAL = timedelta(seconds=DEFAULT_OPTIONS[CONF_UPDATE_INTERVAL_S])
-# A place is travelling while it has moved twice in this time.
-TRAVEL_WINDOW_S = 3600
-# No vehicle gets this far between two reports. It is a new start, and is shown at once.
-MIN_JUMP_M = 50_000
+# A place is travelling while it has moved twice in this time. Rarer moves add too few rows to matter.
+TRAVEL_WINDOW_S = 3 * 3600
+# From one report to the next: a long step is worth an update of its own, and a jump is a new start.
+LONG_STEP_M = 50_000
+JUMP_M = 250_000
 MAX_POSTPONED_S = 3600
 
 
@@ -27,21 +28,26 @@ def _sides(snapshot: Snapshot) -> object:
 class Travel:
     """Decides when a move is shown. Its times are the event loop's."""
 
-    def __init__(self, usual_interval: timedelta) -> None:
+    def __init__(self, usual_interval: timedelta, start: Observer) -> None:
         self._usual_interval = usual_interval
-        self._latest: Observer | None = None
+        self._latest = start
         self._shown_s: deque[float] = deque([float("-inf")] * 2, maxlen=2)
         self._postponed_s: float | None = None
-        self.jumped = False
+        self._longest_step_m = 0.0
 
     def note(self, observer: Observer) -> None:
         """Take note of where the place is."""
-        self.jumped |= self._latest is not None and distance_m(self._latest, observer) > MIN_JUMP_M
+        self._longest_step_m = max(self._longest_step_m, distance_m(self._latest, observer))
         self._latest = observer
+
+    def take_jump(self) -> bool:
+        """Return whether the place has jumped since this was last asked."""
+        step_m, self._longest_step_m = self._longest_step_m, 0.0
+        return step_m > JUMP_M
 
     def can_wait(self, now_s: float) -> bool:
         """Return whether a move can wait for the next regular update."""
-        return self._is_travelling(now_s) and not self.jumped
+        return self._is_travelling(now_s) and self._longest_step_m <= LONG_STEP_M
 
     def interval(self, now_s: float) -> timedelta:
         """Return the time to the next regular update. Who has asked for a short one keeps it."""

@@ -77,6 +77,6 @@ async def test_a_dialog_that_outlives_its_fault_changes_nothing(hass, sim, lost)
 
 
 async def test_turning_publishing_off(hass, sim):
-    entry = await sim.start(NIGHT, mqtt_enabled=True, mqtt_topic="moon")
+    entry = await sim.start(NIGHT, mqtt_enabled=True, mqtt_topic="moon", awtrix_prefix="clock")
     await answer(sim, await open_fix(hass))
     assert (entry.options, issues(hass)) == ({"mqtt_enabled": False, "mqtt_topic": "moon"}, [])

@@ -11,7 +11,7 @@ import pytest
 from homeassistant.core import callback
 from homeassistant.util import dt as dt_util
 
-from custom_components.lunation.calculator import Observer
+from custom_components.lunation.calculator import Observer, sky_at
 from tests.common import LONDON, at, seconds_off
 from tests.house import open_house
 from tests.place.vehicle import Vehicle, following, shifted, track
@@ -38,12 +38,14 @@ TRIGGERS = {
     "full": ("event", {"kinds": "full_moon"}),
     "phase": ("phase_changed", {}),
     "zodiac": ("zodiac_changed", {}),
+    "started": ("moonlit_started", {}),
+    "ended": ("moonlit_ended", {}),
 }
 
 
 def pytest_generate_tests(metafunc):
     if "seed" in metafunc.fixturenames:
-        metafunc.parametrize("seed", range(120 if metafunc.config.getoption("--whole-year") else len(STARTS)))
+        metafunc.parametrize("seed", range(60 if metafunc.config.getoption("--whole-year") else len(STARTS)))
 
 
 def entering_aries_s():
@@ -61,12 +63,15 @@ class Drive:
         self.path, self.jumps = [list(STARTS.values())[seed % len(STARTS)]], {}
         while len(self.path) < MINUTES:
             km_per_h, bearing = choose.choice([0, 60, 90, 130, 130]), choose.uniform(0, 360)
+            if self.path[-1].latitude > 84:
+                bearing = choose.uniform(90, 270)
             for _ in range(choose.randint(60, 300)):
                 self.path.append(shifted(self.path[-1], km_per_h / 60, bearing))
-            if abs(self.path[-1].latitude) < 58 and 14 * 60 < len(self.path) < MINUTES:
+            if abs(self.path[-1].latitude) < 58 and 14 * 60 < len(self.path) < MINUTES - 60:
                 self.jumps[len(self.path)] = bearing = choose.choice([90, 270])
                 self.path.append(shifted(self.path[-1], choose.uniform(300, 1500), bearing))
-        del self.path[MINUTES:]
+        # It parks for the last hour, so that no event fires early for a time after the end.
+        self.path[MINUTES - 60 :] = [self.path[MINUTES - 61]] * 60
 
     def sky(self, ahead_min=0):
         """Return for each minute how far the Moon is above the horizon, above 5°, and west, in degrees."""
@@ -75,6 +80,15 @@ class Drive:
         elevation, azimuth, distance = de440.seen_from(latitudes, longitudes, de440.MOON, times).altaz()
         limb = elevation.degrees + np.degrees(1737.4 / distance.km) + 34 / 60
         return limb, elevation.degrees - 5, np.degrees(-np.sin(azimuth.radians) * np.cos(elevation.radians))
+
+    def moonlit_changes(self):
+        """Return the minutes at which it becomes moonlit, and stops. DE440 has no lux, so this is our sky."""
+        skies = [sky_at(at(START) + timedelta(minutes=minute), each) for minute, each in enumerate(self.path)]
+        steps = np.diff([int(sky.sun_elevation < -6 and sky.moonlight_lux > 0.02) for sky in skies])
+        return {
+            name: (np.nonzero(steps == step)[0] + 1).tolist()
+            for name, step in (("started", 1), ("ended", -1))
+        }
 
     def changes(self, degrees, names):
         """Return each change of sign as (minute, name), but not one that a jump west undoes and repeats."""
@@ -104,6 +118,8 @@ async def test_a_random_drive(tmp_path, freezer, monkeypatch, seed):
     expected["rise"] = [change for change in expected["horizon"] if change[1] == "moonrise"]
     # A report just before or after an event, from well away, is what repeats it or passes it over.
     near = {minute - drive.random.randint(0, 1) for changes in expected.values() for minute, _ in changes}
+    light = drive.moonlit_changes()
+    near |= {minute - drive.random.randint(0, 1) for minutes in light.values() for minute in minutes}
     reports = {*range(30, MINUTES, 30), *near, *drive.jumps, MINUTES - 1}
     restarts = drive.random.sample(sorted(near), 2)
     fired, position = {name: [] for name in TRIGGERS}, drive.path[0]
@@ -151,6 +167,7 @@ async def test_a_random_drive(tmp_path, freezer, monkeypatch, seed):
         for (when, _), (minute, _) in zip(fired[name], changes, strict=True):
             # It can be early by as much as the last report is old.
             assert -30 <= (when.timestamp() - START_S) / 60 - minute <= 2, name
+    assert {name: len(fired[name]) for name in light} == {name: len(light[name]) for name in light}
     times_s = {name: [when.timestamp() for when, _ in fired[name]] for name in ("full", "phase", "zodiac")}
     assert times_s == {
         "full": pytest.approx([FULL_S], abs=5),

@@ -6,7 +6,9 @@ from unittest.mock import patch
 
 import numpy as np
 import pytest
-from homeassistant.core import CoreState
+from homeassistant.components.homeassistant.exposed_entities import async_expose_entity
+from homeassistant.core import Context, CoreState
+from homeassistant.helpers import llm
 from homeassistant.setup import async_setup_component
 from pytest_homeassistant_custom_component.common import MockConfigEntry
 
@@ -34,7 +36,7 @@ def position(observer):
     return observer.latitude, observer.longitude
 
 
-@pytest.mark.parametrize(("latitude", "bound_s"), [(0, 3), (52, 7), (60, 25)])
+@pytest.mark.parametrize(("latitude", "bound_s"), [(0, 3), (52, 6), (60, 17)])
 def test_the_error_that_the_threshold_allows_in_a_rise_time(latitude, bound_s):
     """In the month in which the Moon goes furthest north and south. Two bearings give the worst of all."""
 
@@ -45,7 +47,6 @@ def test_the_error_that_the_threshold_allows_in_a_rise_time(latitude, bound_s):
 
     here = Observer(latitude, 0)
     north_s, east_s = (passes_s(shifted(here, MIN_MOVE_M / 1000, way)) - passes_s(here) for way in (0, 90))
-    print("Worst:", np.hypot(north_s, east_s).max())
     assert bound_s / 2 < np.hypot(north_s, east_s).max() < bound_s
 
 
@@ -193,6 +194,20 @@ async def test_a_renamed_entity_is_followed_and_a_deleted_one_reported(hass, sim
     assert observer_of(hass, entry) == SYDNEY
     await hass.config_entries.async_remove(entry.entry_id)
     assert issues(hass) == []
+
+
+async def test_assist_tells_of_its_sky_only_once_that_is_exposed(hass, sim):
+    await Vehicle(sim, "tracker").start(NIGHT, LONDON)
+    for domain in ("homeassistant", "llm"):
+        assert await async_setup_component(hass, domain, {})
+    context, told = llm.LLMContext("test", Context(), "en", "conversation", None), []
+    for entity_id in (TRACKER, "sensor.lunation_phase", "sensor.lunation_next_moonrise"):
+        async_expose_entity(hass, "conversation", entity_id, True)
+        api = await llm.async_get_api(hass, "assist", context)
+        (tool,) = [tool for tool in api.tools if tool.name == "lunation__get_moon"]
+        answer = await tool.async_call(hass, llm.ToolInput(tool.name, {}), context)
+        told.append("moonrise" in answer.data["next"])
+    assert told == [False, False, True]
 
 
 def skyline_shows(sim):

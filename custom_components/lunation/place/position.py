@@ -10,7 +10,7 @@ from homeassistant.core import HomeAssistant, State
 
 from ..calculator import Observer
 
-# This shifts a moonrise by at most 3 s at the equator and 7 s at 52°, and is well beyond the noise of GPS.
+# This shifts a moonrise by at most 3 s at the equator and 6 s at 52°, and is well beyond the noise of GPS.
 MIN_MOVE_M = 1000
 # Less than a move, so that noise at the edge cannot turn a skyline on and off.
 SKYLINE_RETURN_M = MIN_MOVE_M / 2
