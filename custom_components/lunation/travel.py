@@ -51,8 +51,7 @@ class Travel:
 
     def interval(self, now_s: float) -> timedelta:
         """Return the time to the next regular update. Who has asked for a short one keeps it."""
-        on_the_move = self._is_travelling(now_s) or self._postponed_s is not None
-        slowed = on_the_move and self._usual_interval >= DEFAULT_INTERVAL
+        slowed = self._is_travelling(now_s) and self._usual_interval >= DEFAULT_INTERVAL
         return TRAVEL_INTERVAL if slowed else self._usual_interval
 
     def choose(self, staying: Snapshot | None, current: Snapshot, now_s: float) -> Snapshot:
@@ -71,4 +70,4 @@ class Travel:
         return current
 
     def _is_travelling(self, now_s: float) -> bool:
-        return now_s - self._shown_s[0] < TRAVEL_WINDOW_S
+        return self._postponed_s is not None or now_s - self._shown_s[0] < TRAVEL_WINDOW_S

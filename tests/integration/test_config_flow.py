@@ -2,6 +2,7 @@
 
 import math
 import re
+from unittest.mock import patch
 
 import pytest
 from homeassistant.data_entry_flow import InvalidData
@@ -37,6 +38,7 @@ async def test_the_first_place_needs_no_typing(hass, sim):
     result = await submit(hass, form)
     assert (result["title"], result["data"]) == ("Lunation", {"follow_home": True})
     assert hass.states.get("sensor.lunation_phase")
+    assert result["result"].supports_options
     first_steps = build("en")["config"]["create_entry"]["default"].format(
         **result["description_placeholders"]
     )
@@ -75,6 +77,13 @@ async def test_a_place_called_home_gets_a_topic_of_its_own(hass, sim):
     await sim.start("2026-03-24")
     result = await submit(hass, await open_flow(hass), name="Home", location=CABIN)
     assert result["options"] == {"mqtt_topic": "lunation/home_2"}
+
+
+async def test_a_place_is_added_even_if_no_topic_can_be_suggested(hass, sim):
+    await sim.start("2026-03-24")
+    with patch("custom_components.lunation.displays.topics.suggest_topic", side_effect=RuntimeError):
+        result = await submit(hass, await open_flow(hass), name="Cabin", location=CABIN)
+    assert (result["type"], result["options"]) == ("create_entry", {})
 
 
 async def test_reconfigure_keeps_the_entities(hass, sim):

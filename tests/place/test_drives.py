@@ -205,6 +205,23 @@ async def test_a_report_each_minute_turns_an_entity_and_its_trigger_once(
     assert {name: len(firings) for name, firings in fired.items()} == triggers
 
 
+async def test_a_moonrise_is_not_repeated_further_west_after_a_power_cut(tmp_path, freezer, monkeypatch):
+    """At Dublin's longitude it rises 25 minutes later than in London."""
+    automation = {
+        "triggers": {"trigger": "lunation.event", "options": {"kinds": "moonrise"}},
+        "actions": {"action": "test.note"},
+    }
+    async with open_house(tmp_path, freezer, monkeypatch) as house:
+        await house.start("2025-10-07 17:00", automation)
+        await house.run_until(at("2025-10-07 17:25"))
+        assert len(house.notes) == 1
+        house.on_boot.append(lambda hass: setattr(hass.config, "longitude", -6.26))
+        await house.restart(power_cut=True)
+        assert house.state("above_horizon", "binary_sensor") == "off"
+        await house.run_for(hours=1)
+        assert (house.state("above_horizon", "binary_sensor"), len(house.notes)) == ("on", 1)
+
+
 async def test_a_moon_that_no_longer_rises_further_north_has_set(sim, van):
     """In Oulu it is up from 17:06 to 17:25, and a degree further north not at all."""
     await van.start("2024-10-11 17:00", Observer(65.06, 25.55))
