@@ -79,10 +79,9 @@ class _Form(probatio.Schema):
 
     @override
     def __call__(self, data: Any, **options: Any) -> Any:
-        unfolded = {key: data[key] for key in _ONCE_UNFOLDED if key in data}
-        answers = super().__call__(
-            {key: value for key, value in data.items() if key not in unfolded}, **options
-        )
+        rest = dict(data)
+        unfolded = {key: rest.pop(key) for key in _ONCE_UNFOLDED if key in rest}
+        answers = super().__call__(rest, **options)
         return answers | probatio.Schema({key: SECTIONS[_SECTION_OF[key]][key] for key in unfolded})(unfolded)
 
 
@@ -188,10 +187,8 @@ class LunationOptionsFlow(OptionsFlowWithReload):
         shown = await garden.async_summary(self.hass, new)
         # A skyline that cannot be drawn can still be saved.
         with self._preview_guard.attempt():
-            observer, lux = (
-                Place.of(self.hass, self.config_entry).observer,
-                self._options[const.CONF_MOONLIT_LUX],
-            )
+            observer = Place.of(self.hass, self.config_entry).observer
+            lux = self._options[const.CONF_MOONLIT_LUX]
             shown |= await self.hass.async_add_executor_job(garden.preview, new, observer, lux)
         turn = probatio.Schema({probatio.Optional(garden.TURN): LATER_STEPS["skyline"][garden.TURN]})
         return self.async_show_form(

@@ -159,6 +159,7 @@ def test_zero_turns_all_that_does_not_say_where_it_counts_from():
         ("about 5\n10\n20\n5\n0", "skyline_row", 1),
         ("n/a\n10\n20\n5\n0", "skyline_row", 1),
         ("5\n10\nten\n5\n0", "skyline_row", 3),
+        ("NaN,10,20,5,0", "skyline_row", 1),
         ("5,10,,20,5,0", "skyline_row", 1),
         ("5\n10\n200\n5\n0", "skyline_elevation", 3),
         ("90 140 35", "skyline_row", 1),

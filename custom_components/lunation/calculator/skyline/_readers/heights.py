@@ -27,6 +27,7 @@ MIN_HEIGHTS = 4
 _STEEPEST_VIEW_DEG = -20
 # What stands before a list in an address, in YAML or in a spreadsheet's row.
 _LABEL = re.compile(r"\S{0,200}horizon=|[^\W\d][^\d\[,;\t:=]{1,60}(?:[:=]|(?<=\w{3})[,;\t]) *(?=[\"'\[\d-])")
+_NO_VALUE = re.compile(r"\W*$|#|(?:o|n/?a|nan|inf|null|none)(?:$|[,;\t])", re.IGNORECASE)
 _TWO_NAMES = re.compile(r"^[^,]+,[^ ,][^,]*$|\baz\b", re.IGNORECASE)
 _COMMA_NUMBER = re.compile(r"(-?\d+),(\d+)")
 
@@ -134,7 +135,7 @@ def _is_wrapped(body: list[Line]) -> bool:
 
 def _split(line: str, delimiter: str | None = None) -> list[str]:
     """Split a list. An empty cell within it stays, since leaving it out would move all that follow."""
-    if label := _LABEL.match(line):
+    if (label := _LABEL.match(line)) and not _NO_VALUE.match(line):
         line = line[label.end() :].split("&")[0]
     line = line.strip(" \t,;|[](){}'")
     if delimiter is None:
@@ -183,7 +184,6 @@ def _check_title(title: Line, cells: list[Line]) -> None:
     if title.number + 1 != cells[0].number or cells[0].number == cells[1].number:
         return
     few_words = len(title.text.split()) <= 3 and not STARTS_AS_NUMBER.match(title.text)
-    if (few_words and len(numbers) == 1 and (number_in(numbers[0]) or 0) <= 90) or re.fullmatch(
-        r"\W*|#.*|o|n/?a|nan|null|none", title.text, re.IGNORECASE
-    ):
+    like_height = few_words and len(numbers) == 1 and (number_in(numbers[0]) or 0) <= 90
+    if like_height or _NO_VALUE.match(title.text):
         raise unreadable(*title)
