@@ -62,9 +62,9 @@ def test_the_age_the_distance_and_the_sign_are_the_sensors(server):
 
 
 def test_dates_months_and_quarters_in_each_language(server):
-    full = ephem.next_full_moon("2036-04-02").datetime()
+    full = ephem.next_full_moon("2020-04-02").datetime()
     for language, question, words in (
-        ("en", "when is the full moon in april twenty thirty six", f"April {full.day}, 2036"),
+        ("en", "when is the full moon in april twenty twenty", f"April {full.day}, 2020"),
         ("de", "Welche Mondphase war am zwanzigsten Juli 1969?", "20. Juli 1969 hatten wir eine zunehmende"),
         ("fr", "C'est quand la prochaine demi-lune ?", "quartier aura lieu"),
         ("es", "¿Cuándo es la próxima superluna?", "La próxima superluna es"),

@@ -133,7 +133,7 @@ async def test_a_month_has_none_one_or_two(ask):
     (late,) = quarters(0, "2033-02-01", "2033-03-15")
     assert await ask("new moon in february 2033") == (
         "There is no new moon in February 2033. "
-        f"The new moon is on Tuesday, March {late.day}, 2033 at {clock(late)}."
+        f"After that, the new moon comes on Tuesday, March {late.day}, 2033 at {clock(late)}."
     )
     assert (
         await ask("when was the full moon in october")
@@ -165,7 +165,7 @@ async def test_a_supermoon_is_a_full_moon_within_362000_km(sim, ask):
         f"The last supermoon was .* {last:%B %-d}.* at {clock(last)}.", await ask("last supermoon")
     )
     assert (await ask("is there a supermoon in april")).startswith(
-        "There is no supermoon in April. The supermoon is"
+        "There is no supermoon in April. After that"
     )
 
 

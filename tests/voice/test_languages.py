@@ -124,6 +124,8 @@ def test_numbers_are_read_as_unicode_spells_them(code, ours):
         ("on march 3 next year", "2026-03-03"),
         ("on saturday", "2025-11-01"),
         ("last saturday", "2025-10-25"),
+        ("tomorrow, Sunday", "2025-11-02"),
+        ("on friday next week", "2025-11-07"),
         ("last night", "2025-10-31"),
         ("a week from tomorrow", "2025-11-09"),
         ("in a hundred days", "2026-02-09"),

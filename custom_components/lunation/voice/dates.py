@@ -29,6 +29,7 @@ class NamedTime:
     night: bool = False
     backwards: bool = False
     not_current: bool = False
+    in_named_week: bool = False
 
     @property
     def is_day(self) -> bool:
@@ -45,6 +46,8 @@ class NamedTime:
         step, day = -1 if self.backwards else 1, today
         if (self.day, self.month, self.months_ahead) != (None, None, None):
             day = self._on_the_calendar(today, step)
+        elif self.weekday is not None and self.in_named_week:
+            day += timedelta(days=self.weekday - today.weekday())
         elif self.weekday is not None:
             away = (self.weekday - today.weekday()) * step % 7
             day += timedelta(days=step * (away or 7 * self.not_current))
@@ -116,7 +119,9 @@ def _take_calendar_date(reader: _Reader, month_first: bool) -> None:
 def _take_offsets(reader: _Reader, sign: int) -> None:
     # Of "tonight's moonrise tomorrow", or "today ... tonight", the last counts.
     while reader.take_fields(r"days=(?P<days_ahead>-?\d+)"):
-        pass
+        # "Tomorrow, Sunday" names one day twice.
+        if re.search("(weekday|month)=", reader.text) and "week" not in reader.text.split():
+            reader.fields["days_ahead"] = 0
     reader.take_fields(r"months=(?P<months_ahead>-?\d)")
     # "Days" alone asks for a count; "a week" is one.
     while found := reader.take(r"(?P<count>\d+) (?P<unit>days|weeks)") or reader.take("(?P<unit>weeks)"):
@@ -130,7 +135,7 @@ def read_time(meanings: list[str], month_first: bool) -> tuple[NamedTime, list[s
     _take_offsets(reader, -1 if re.search(r"ago|back (\d+ )?(days|weeks)\b(?!=)", reader.text) else 1)
     # "Next" is about the day only right beside it: before it, or after it as in French and Spanish.
     turn = reader.take(r"(?P<turn>next|last)(?= (weekday|month)=| \d+ month=)") or reader.take(
-        r"(?<=(?:day|nth)=\d )(?P<turn>next|last)$"
+        r"(?:(?<=weekday=\d )|(?<=month=\d )|(?<=month=\d\d ))(?P<turn>next|last)$"
     )
     _take_calendar_date(reader, month_first)
     reader.take_fields(r"weekday=(?P<weekday>\d)")
@@ -142,5 +147,6 @@ def read_time(meanings: list[str], month_first: bool) -> tuple[NamedTime, list[s
         night=night,
         backwards=turn["turn"] == "last" if turn else "past" in meanings,
         not_current=turn is not None,
+        in_named_week="week" in meanings,
     )
     return named, reader.text.split()

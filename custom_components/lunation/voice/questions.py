@@ -33,7 +33,7 @@ _ON_A_DAY = "what look day week past ago"
 # The first that fits counts.
 _RULES = (
     _Rule("next_eclipse", "eclipse", f"{_WHEN} sun next see up look distance day soon week this_month"),
-    _Rule("dark", "dark day|moon|stars|sky", f"{_WHEN} look day week next soon see up phase"),
+    _Rule("dark", "dark day|moon|stars|sky", f"{_WHEN} look day week next soon see up phase past"),
     _Rule("dark", "stars day|week|next|when", f"{_WHEN} look sky soon see up phase"),
     _Rule("in_month", "moon quarter|supermoon month|this_month", f"{_WHEN} next last past count see"),
     _Rule("is_phase", "moon quarter|supermoon is|day", "past ago up see"),

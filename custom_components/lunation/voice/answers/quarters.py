@@ -127,7 +127,8 @@ def in_month(asked: Asked) -> Iterator[str]:
     parts = {"month": asked.language.month(asked.day_meant, asked.today), **_names(asked, asked.subject)}
     if not found:
         yield asked.say("none_in_month", **parts)
-        found = [_after(asked, end - _SECOND)]
+        if (later := _after(asked, end - _SECOND)).time > asked.now:
+            yield asked.say("after_that", when=asked.say_when(later.time), **parts)
     elif len(found) == 2 and found[0].kind is found[1].kind:
         yield asked.say("twice_in_month", **parts)
     for event in found:
