@@ -33,6 +33,8 @@ async def test_a_mistyped_setting_is_named(visit):
     await expect(alerts).to_have_count(len(mistakes))
     shown = "\n".join(await alerts.all_inner_texts())
     assert [pattern for pattern in mistakes if not re.search(pattern, shown)] == []
+    # An unknown sensor costs only its own place.
+    await expect(page.locator(".details .label")).to_have_text(["Age"])
 
 
 async def test_the_pickers_and_the_editors(server, visit, sydney):

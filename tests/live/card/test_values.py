@@ -36,7 +36,7 @@ async def test_its_values_are_the_sensors(server, visit):
         await pictured(card)
 
         async def compare():
-            shown = {key: await value(card, key).inner_text() for key in KEYS}
+            shown = {key: " ".join((await value(card, key).inner_text()).split()) for key in KEYS}
             for key in ("phase", "zodiac"):
                 assert shown[key] == state(server, key).replace("_", " ").capitalize()
             assert shown["illumination"] == f"{state(server, 'illumination')}%"

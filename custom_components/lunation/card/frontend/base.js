@@ -152,6 +152,7 @@ export class LunationElement extends HTMLElement {
     const view = {
       hass,
       format,
+      entries,
       entities,
       ask,
       placeName: device.name_by_user || device.name,

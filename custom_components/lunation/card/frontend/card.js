@@ -83,11 +83,11 @@ export class LunationCard extends LunationElement {
       view.look();
       return [compact(view, this.#shows("picture"))];
     }
-    const { format, ask, hass, entities } = view;
-    const keys = this.#shows("details") ? chosenKeys(this.config.details, entities) : [];
-    const unknown = keys.find((key) => !sensorName(key));
-    if (unknown !== undefined) return [view.complain(unknownChoice(unknown, sensorKeys(entities)))];
-
+    const { format, ask, hass, entries, entities } = view;
+    const chosen = this.#shows("details") ? chosenKeys(this.config.details, entries) : [];
+    const keys = chosen.filter(sensorName);
+    // An entity id is unknown once its sensor is disabled, which should not cost the whole card.
+    const unknown = chosen.find((key) => !sensorName(key));
     const picked = this.#picked;
     const today = format.dateOf(Date.now());
     const viewpoint = { time_zone: format.zone, language: hass.locale.language };
@@ -120,6 +120,7 @@ export class LunationCard extends LunationElement {
       ),
       this.#shows("details") && day && passes(view, day),
       this.#shows("details") && details(view, keys),
+      unknown !== undefined && view.complain(unknownChoice(unknown, sensorKeys(entries))),
       month &&
         monthGrid(
           view,

@@ -1,7 +1,7 @@
 import { ACTION_SETTINGS, ACTIONS, withDefaults } from "./config.js";
 import { announce } from "./dom.js";
 import { Request } from "./request.js";
-import { byKey, chosenKeys, ourEntries, sensorKeys, sensorName } from "./sensors.js";
+import { chosenKeys, ourEntries, sensorKeys, sensorName } from "./sensors.js";
 import { loadTexts, text } from "./texts.js";
 
 const PLACE = "services.get_moon.fields.config_entry_id";
@@ -68,7 +68,6 @@ export class LunationEditor extends HTMLElement {
     if (!data.device_id) this.#defaultPlace.ask(hass, { type: "lunation/default_place" });
     const deviceId = data.device_id || this.#defaultPlace.reply?.device_id;
     const entries = ourEntries(hass).filter((entry) => entry.device_id === deviceId);
-    const entities = byKey(hass, entries);
 
     const fields = [];
     for (const [name, { choices, usual, parts }] of Object.entries(this.settings)) {
@@ -82,9 +81,9 @@ export class LunationEditor extends HTMLElement {
           options: choices.map((value) => ({ value, label: label(value) })),
         };
       } else {
-        data[name] = chosenKeys(data[name], entities);
+        data[name] = chosenKeys(data[name], entries);
         // One that was chosen and then disabled still has its name.
-        const keys = [...new Set([...sensorKeys(entities), ...data[name]])];
+        const keys = [...new Set([...sensorKeys(entries), ...data[name]])];
         const options = keys.map((value) => ({ value, label: sensorName(value) || value }));
         select = { mode: "dropdown", multiple, reorder: true, sort: true, options };
       }

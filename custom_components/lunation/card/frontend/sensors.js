@@ -19,16 +19,20 @@ export const byKey = (hass, entries) =>
 export const sensorName = (key) =>
   DOMAINS.map((domain) => text(`entity.${domain}.${key}.name`)).find(Boolean) ?? "";
 
-/** @param {Entities} entities */
-export const sensorKeys = (entities) => Object.keys(entities).filter(sensorName).sort();
+/** @param {RegistryEntry[]} entries */
+export const sensorKeys = (entries) =>
+  entries
+    .map((entry) => entry.translation_key ?? "")
+    .filter(sensorName)
+    .sort();
 
 /**
  * The keys of the sensors that a setting names, by key or by entity id, each once.
  * @param {unknown[]} names
- * @param {Entities} entities
+ * @param {RegistryEntry[]} entries
  */
-export function chosenKeys(names, entities) {
+export function chosenKeys(names, entries) {
   const keyOf = (/** @type {string} */ name) =>
-    Object.keys(entities).find((key) => entities[key]?.entity_id === name) ?? name;
+    entries.find((entry) => entry.entity_id === name)?.translation_key ?? name;
   return [...new Set(names.map((name) => keyOf(typeof name === "string" ? name : JSON.stringify(name))))];
 }

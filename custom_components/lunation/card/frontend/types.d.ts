@@ -86,6 +86,7 @@ interface View {
   hass: Hass;
   format: import("./format.js").Format;
   placeName: string;
+  entries: RegistryEntry[];
   entities: Entities;
   widthPx: number;
   /** Asks about the place, and returns the latest reply. */
