@@ -1,0 +1,122 @@
+"""What a cover's reports mean. A motor does not move by accident, so what no command explains is a person."""
+
+from typing import Any, override
+
+from .link import LOST_S, RETRY_S, Command, Link
+from .model import Call, Caller, Event, Reading
+
+NEAR = 5
+JITTER = 2
+# The longest that a cover takes from end to end. Many say nothing until they are there.
+TRAVEL_S = 120
+
+
+def _direction(command: Command) -> int:
+    """Return 1 for closing and -1 for opening, or 0 for a command such as stop."""
+    if command.level is None:
+        return 0
+    start = 50 if command.before is None or abs(command.level - command.before) <= NEAR else command.before
+    return 1 if command.level > start else -1
+
+
+class CoverLink(Link):
+    """A blind or curtain. It has obeyed once it has moved at all."""
+
+    retry_schedule_s = RETRY_S[1:]
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._anchor: float | None = None
+        self._has_moved = False
+        self._going = 0
+
+    @override
+    def shows(self, level: float | None) -> bool:
+        return level is not None and self.level is not None and abs(self.level - level) <= NEAR
+
+    @override
+    def _needs_no_command(self, goal: float) -> bool:
+        if (shown := self.reading.level) is None or self.reading.assumed or (goal and not self.reading.exact):
+            return False
+        # Closing never raises a cover that is lower already.
+        return shown >= goal - NEAR if goal else shown <= NEAR
+
+    @override
+    def _obeyed(self, command: Command) -> bool:
+        # Many keep their old position until they stop.
+        return self._has_moved or (self.shows(command.level) and not self.reading.moving)
+
+    @override
+    def _retry_after_answer_s(self, now_s: float) -> float:
+        if self.command and _direction(self.command) < 0 < self._going and self.tries == 1:
+            # It is still coming down, and someone may be at the door.
+            return min(self._retry_s, now_s + LOST_S)
+        return max(self._retry_s, now_s + TRAVEL_S)
+
+    def is_closing(self, now_s: float) -> bool:
+        """Return whether the cover may be on its way down by our command."""
+        command = self.command
+        if command is None or command.caller is not Caller.OURS or _direction(command) <= 0:
+            return False
+        has_arrived = self.reading.level is not None and self.shows(command.level) and not command.was_instant
+        return self.reading.moving > 0 or (not has_arrived and now_s - command.sent_s < TRAVEL_S)
+
+    @override
+    def note_call(self, call: Call, offered: float | None, now_s: float) -> None:
+        self._has_moved = False
+        super().note_call(call, offered, now_s)
+
+    @override
+    def _explain(self, old: Reading, old_level: float | None, now_s: float) -> Event | None:
+        new, moving = self.reading.level or 0, self.reading.moving
+        change = 0 if self._anchor is None else new - self._anchor
+        has_moved = abs(change) > JITTER
+        if has_moved or self._anchor is None:
+            self._anchor = new
+        if not has_moved and moving in (0, old.moving):
+            return None
+        direction, command = moving or (1 if change > 0 else -1), self.command
+        self._going = direction
+        ours = command is not None and command.caller is Caller.OURS
+        # One that stopped short may report the rest of its way at any time.
+        unfinished = [command] if command and ours and abs(new - change - (command.level or 0)) > NEAR else []
+        if any(_direction(each) in (0, direction) for each in (*self.awaited, *unfinished)):
+            self._has_moved |= has_moved and command is not None and _direction(command) == direction
+            return Event.ANSWER
+        if (
+            command
+            and ours
+            and self._never_left(command, now_s)
+            and abs(change) > 2 * NEAR
+            and not old.moving
+        ):
+            self._has_moved = False
+            self.awaited = [command]
+            return Event.LOST
+        return Event.OVERRIDE
+
+    def _never_left(self, command: Command, now_s: float) -> bool:
+        """Return whether it was there and back sooner than a motor can be."""
+        is_back = self.reading.exact and not self.reading.moving and self.level == command.before
+        return is_back and command.was_instant and now_s - command.sent_s <= LOST_S
+
+    @override
+    def stored(self, *, stopping: bool) -> dict[str, Any]:
+        command = self.command
+        if command and command.caller is Caller.OURS and (self.pending or command in self.awaited):
+            return {
+                "goal": self.goal,
+                "level": command.before,
+                "asked": command.level,
+                "pending": self.pending,
+            }
+        return {"goal": self.goal, "level": None if self.awaited else self._anchor}
+
+    @override
+    def restore(self, stored: dict[str, Any], now_s: float) -> None:
+        self.goal, self.pending = stored.get("goal"), stored.get("pending", False)
+        self.level = self._anchor = stored.get("level")
+        if "asked" in stored:
+            self.command = Command(Caller.OURS, stored["asked"], self.level, now_s - TRAVEL_S)
+            self.awaited, self._has_moved, self.pending_since_s = [self.command], not self.pending, now_s
+            self._retry_s = now_s + TRAVEL_S
