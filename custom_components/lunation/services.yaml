@@ -124,3 +124,11 @@ blueprint_step:
     last_run:
       selector:
         text:
+    version:
+      default: 1
+      selector:
+        number: { min: 1, max: 2, mode: box }
+    entity_id:
+      selector:
+        entity:
+          multiple: true

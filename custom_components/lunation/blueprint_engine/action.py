@@ -1,82 +1,60 @@
 """The action that tells a blueprint's automation what is still to be done."""
 
-from datetime import datetime
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import probatio
-from homeassistant.config_entries import ConfigEntry
-from homeassistant.const import ATTR_CONFIG_ENTRY_ID
+from homeassistant.const import ATTR_CONFIG_ENTRY_ID, ATTR_ENTITY_ID
 from homeassistant.core import HomeAssistant, ServiceCall, ServiceResponse, SupportsResponse
 from homeassistant.helpers import config_validation as cv
-from homeassistant.helpers import entity_registry as er
-from homeassistant.util import dt as dt_util
+from homeassistant.helpers.importlib import async_import_module
+from homeassistant.helpers.service import async_register_admin_service
+from homeassistant.util.hass_dict import HassKey
 
-from ..const import CONF_CLOUD_SOURCE, DOMAIN, LOGGER
-from ..errors import refusal, translated_as
-from ..local_light.clouds import cover_of
-from ..local_light.light import light_of
-from ..place import Place, find_entry
+from ..const import DOMAIN, LOGGER
 from .installer import async_install_blueprints
-from .store import async_get_memory
-from .targets import BLUEPRINTS, Inputs, Wish
+from .trigger import ACTION
 
-ACTION = "blueprint_step"
+if TYPE_CHECKING:
+    from .engine import Engine
+
+# Version 1 calls one fixed action with `level`. Version 2 calls `action` with `data`, and lets a notice fail.
+LATEST_VERSION = 2
 # The trigger takes these as its options.
 BLUEPRINT_FIELDS: dict[Any, Any] = {
-    probatio.Required("blueprint"): probatio.In(list(BLUEPRINTS)),
+    probatio.Required("blueprint"): probatio.In(["night_lighting", "moon_lamp", "close_cover", "notice"]),
     probatio.Required("inputs"): dict,
 }
 FIELDS = BLUEPRINT_FIELDS | {
     probatio.Required("automation"): cv.entity_id,
     probatio.Optional("last_run"): probatio.Any(None, "", cv.datetime),
+    probatio.Optional("version", default=1): probatio.In(range(1, LATEST_VERSION + 1)),
+    # Only so that Home Assistant lists the automation as related to its devices.
+    probatio.Optional(ATTR_ENTITY_ID): object,
     probatio.Optional(ATTR_CONFIG_ENTRY_ID): cv.string,
 }
-
-
-def cloud_fraction(hass: HomeAssistant, entry: ConfigEntry, inputs: Inputs) -> float:
-    """Return the cloud cover from a blueprint's own source, or else from its place's."""
-    if "clouds" not in inputs:
-        return 0
-    if not inputs["clouds"] and (light := light_of(hass, entry.entry_id)):
-        return light.cover.fraction if light.cover else 0
-    source = inputs["clouds"] or entry.options.get(CONF_CLOUD_SOURCE)
-    return cover_of(hass.states.get(source)).fraction if source else 0
+_ENGINE: HassKey[Engine] = HassKey(f"{DOMAIN}.running_engine")
 
 
 async def _async_step(call: ServiceCall) -> ServiceResponse:
-    hass, name = call.hass, call.data["blueprint"]
-    blueprint = BLUEPRINTS[name]
-    inputs = blueprint.schema(call.data["inputs"])
-    if (entry := find_entry(hass, call.data.get(ATTR_CONFIG_ENTRY_ID))) is None:
-        raise refusal("place_missing")
-    place, clouds = Place.of(hass, entry), cloud_fraction(hass, entry, inputs)
+    hass = call.hass
+    if _ENGINE not in hass.data:
+        # A home with no such automation never loads it.
+        module = await async_import_module(hass, f"{__package__}.engine")
+        hass.data[_ENGINE] = await module.async_get_engine(hass)
+    return await hass.data[_ENGINE].async_step(call)
 
-    async def wish_at(when: datetime) -> Wish:
-        with translated_as():
-            return await hass.async_add_executor_job(blueprint.wish, place, when, inputs, clouds)
 
-    # An automation's own id outlasts a change of its name.
-    registered = er.async_get(hass).async_get(call.data["automation"])
-    automation = f"{name} {registered.unique_id if registered else call.data['automation']}"
-    last_run = dt_util.as_utc(call.data["last_run"]) if call.data.get("last_run") else None
-    memory, now = await async_get_memory(hass), dt_util.utcnow().replace(microsecond=0)
-    wish = await wish_at(now)
-    answer: dict[str, Any]
-    if "entities" in inputs:
-        if last_run and not memory.knows(automation):
-            memory.assume_done(automation, await wish_at(last_run), inputs["entities"])
-        due = memory.take_entities(automation, wish, inputs["entities"], now)
-        answer = {"entities": due, "level": wish.level}
-    else:
-        answer = {"events": memory.take_notices(automation, wish, last_run or now)}
-    return answer
+def device_diagnostics(hass: HomeAssistant) -> dict[str, Any]:
+    """Return the state of each device that a blueprint's automation has."""
+    return hass.data[_ENGINE].diagnostics() if _ENGINE in hass.data else {}
 
 
 async def async_setup_blueprints(hass: HomeAssistant) -> None:
-    """Register the action, and install the blueprints that call it."""
-    hass.services.async_register(DOMAIN, ACTION, _async_step, probatio.Schema(FIELDS), SupportsResponse.ONLY)
+    """Install the blueprints, and register the action that they call."""
     try:
         await async_install_blueprints(hass)
     except Exception:
-        # It leans on the inner workings of automations, and no change in those may stop the sensors.
+        # It leans on the inner workings of automations, and no change in those may stop the lights.
         LOGGER.exception("The blueprints could not be installed")
+    schema = probatio.Schema(FIELDS)
+    async_register_admin_service(hass, DOMAIN, ACTION, _async_step, schema, SupportsResponse.ONLY)

@@ -1,144 +1,236 @@
-"""How far one light or cover has followed a blueprint's wish, and what a person has done to it.
+"""Connect each device's rules to Home Assistant, and to all the automations that it is in."""
 
-An entity is switched once for each change of the wish, and owes that until it is seen to obey. After
-that it is only ever dimmed, and only while it is on. So whatever else is done to it stands.
-"""
+from dataclasses import replace
+from math import inf
+from typing import Any, Protocol
 
-from dataclasses import dataclass
-from typing import Any, Literal
+from homeassistant.const import STATE_ON
+from homeassistant.core import CALLBACK_TYPE, Event, EventStateChangedData, HomeAssistant
+from homeassistant.helpers.event import async_track_state_change_event
 
-from homeassistant.const import STATE_OFF, STATE_ON, STATE_UNAVAILABLE, STATE_UNKNOWN
-from homeassistant.core import State
+from ..faults import guarded
+from .drivers import read
+from .issues import Problem, Repairs, write_in_logbook
+from .machine.cover import CoverLink
+from .machine.device import Device, Plan
+from .machine.light import LightLink
+from .machine.model import Call, Now, Target
+from .store import DeviceRecord, Memory
+from .timer import Timer, now_of
+from .trigger import Why
 
-from .targets import Wish
-
-MOST_TRIES = 3
-# What an entity reports this soon after a command is its answer, and not a person's doing.
-ANSWER_S = 30
-# A small move of the home shifts the start of a spell by one step, without making it a new spell.
-SAME_SPELL_S = 600
-# Many lights have only 100 levels, and round their brightness of 0 to 255.
-BRIGHTNESS_SLACK = 3
-_OBEYING = {True: (STATE_ON, "closed", "closing"), False: (STATE_OFF, "open", "opening")}
-
-
-def is_known(state: State | None) -> bool:
-    """Return whether an entity says what state it is in."""
-    return state is not None and state.state not in (STATE_UNAVAILABLE, STATE_UNKNOWN)
+# How long an automation is waited for that has a device, and is being loaded or reloaded.
+RELOAD_S = 30
+# A group hands a call on to its members within this time.
+FORWARD_S = 2
 
 
-def _shines_at(state: State, level: int | None) -> bool:
-    brightness = state.attributes.get("brightness")
-    return brightness is not None and round(brightness * 100 / 255) == level
+class Claimant(Protocol):
+    """An automation that has a device among its own."""
+
+    key: str
+    target: Target | None
+
+    @property
+    def entity_id(self) -> str:
+        """The automation's entity."""
+
+    @property
+    def can_act(self) -> bool:
+        """Whether it can be woken, and no condition has stopped its last run."""
+
+    def wake(self, why: Why) -> None:
+        """Have the automation run."""
 
 
-@dataclass(slots=True)
-class Progress:
-    """One entity under one automation."""
+class TrackedDevice:
+    """A device under the one automation that leads it: the one that wants the most."""
 
-    since_s: float
-    on: bool
-    owed: bool = False
-    tries: int = 0
-    by_hand: Literal["off", "dimmed"] | None = None
-    # These are not stored, and their times are the event loop's.
-    level: int | None = None
-    sent_s: float | None = None
-    look_again_s: float | None = None
+    def __init__(self, devices: Devices, entity_id: str, record: DeviceRecord) -> None:
+        self._devices, self._hass, self.entity_id = devices, devices.hass, entity_id
+        now = now_of(self._hass)
+        self.rules = Device(CoverLink() if entity_id.startswith("cover.") else LightLink())
+        self.rules.restore(record, now)
+        self.claimants: dict[str, Claimant] = {}
+        self.leader: Claimant | None = None
+        self.plan, self.since_s = Plan(None, "starting"), now.wall_s
+        # The automations that have it, loaded or not, and those that wanted it closed while we had it so.
+        self._automations: list[str] = record.get("automations", [])
+        self._closed_for: list[str] = record.get("closed_for", [])
+        self._announced: bool = record.get("announced", False)
+        self._wait_until_s = now.steady_s + RELOAD_S
+        self._last_call: tuple[str, float | None, float] = ("", None, -inf)
+        self._repairs = Repairs(self._hass, entity_id)
+        self.refresh = guarded(f"Following {entity_id}", self._refresh)
+        self._timer = Timer(self._hass, self.refresh)
+        self._sensors: dict[str, CALLBACK_TYPE] = {}
+        on_report = guarded(f"Reading {entity_id}", self._on_report)
+        self._unsubscribe = async_track_state_change_event(self._hass, entity_id, on_report)
+        self.rules.report(read(self._hass.states.get(entity_id)), now)
 
-    @classmethod
-    def after(cls, wish: Wish) -> Progress:
-        """Return the progress of an entity that has followed a wish."""
-        return cls(wish.since.timestamp() if wish.since else 0, bool(wish.level))
-
-    def stored(self) -> dict[str, Any]:
-        """Return what must outlast a restart."""
-        return {name: getattr(self, name) for name in ("since_s", "on", "owed", "tries", "by_hand")}
-
-    def take_up(self, wish: Wish, state: State | None, now_s: float) -> None:
-        """Note a change of the wish."""
-        self._read(state)
-        new = Progress.after(wish)
-        # A spell that has yet to begin was noted by a clock that ran ahead.
-        new_spell = new.since_s > self.since_s + SAME_SPELL_S or self.since_s > now_s
-        if new_spell:
-            self.since_s, self.by_hand = new.since_s, None
-        if new_spell or new.on != self.on:
-            self.on, self.owed, self.tries, self.sent_s = new.on, True, 0, None
-        if wish.level is None or (self.on and self.by_hand == "off"):
-            self.owed = False
-
-    def needs_command(self, level: int | None, state: State | None, loop_s: float) -> bool:
-        """Return whether to send the level now, and if so take it as sent."""
-        self.look_again_s = None
-        if state and state.state == STATE_UNAVAILABLE:
-            return False
-        if self.owed:
-            return self._needs_switching(level, state, loop_s)
-        if not (self.on and state and state.state == STATE_ON) or self.by_hand or level == self.level:
-            return False
-        self.level = level
-        if _shines_at(state, level):
-            return False
-        self.sent_s = loop_s
-        return True
-
-    def _needs_switching(self, level: int | None, state: State | None, loop_s: float) -> bool:
-        # One that cannot say whether it obeyed, like many a radio blind, is told once.
-        send = not self.tries or (is_known(state) and not self._answering(loop_s))
-        if send:
-            self.tries += 1
-            self.owed = self.tries < MOST_TRIES and not self._obeys(state)
-            self.level, self.sent_s = level, loop_s
-        if self.owed and is_known(state):
-            self.look_again_s = loop_s + ANSWER_S
-        return send
-
-    def observe(self, old: State | None, new: State | None, loop_s: float) -> None:
-        """Note a change of the entity's state."""
-        if new is None or not is_known(new):
-            return
-        if old is None or not is_known(old):
-            self.owed = self.owed and not new.context.user_id
-            # After a power cut it may shine at any level.
-            if not self._obeys(new) or not self._answering(loop_s):
-                self.level = self.sent_s = None
-        elif old.state != new.state:
-            if self.owed:
-                self.owed, self.look_again_s = False, None
-            elif new.state == STATE_ON and self.on:
-                self.level, self.look_again_s = None, loop_s
-        elif new.state == STATE_ON and self.on:
-            self._observe_dimming(old, new, loop_s)
-        self._read(new)
-
-    def _observe_dimming(self, old: State, new: State, loop_s: float) -> None:
-        before, after = old.attributes.get("brightness"), new.attributes.get("brightness")
-        if before is None or after is None or abs(after - before) <= BRIGHTNESS_SLACK:
-            return
-        if new.context.user_id:
-            self.by_hand = "dimmed"
-        elif self._answering(loop_s) or _shines_at(new, self.level):
-            return
-        elif new.context.parent_id:
-            # Another automation, such as one for motion, may count on the level coming back.
-            self.level, self.look_again_s = None, loop_s
+    def release(self, claimant: Claimant, *, may_return: bool) -> None:
+        """Note that an automation no longer has the device."""
+        self.claimants.pop(claimant.key, None)
+        if may_return:
+            self._wait_until_s = self._hass.loop.time() + RELOAD_S
         else:
-            self.by_hand = "dimmed"
+            self._automations = [key for key in self._automations if key != claimant.key]
+        self.refresh()
 
-    def _read(self, state: State | None) -> None:
-        """Draw what follows from a state, even if no one saw it change."""
-        if self.tries and self._obeys(state):
-            self.owed = False
-        if state is None or self.owed:
+    def close(self) -> None:
+        """Stop following it. Its record stays."""
+        self._timer.set(inf)
+        self._repairs.show((), is_all=False)
+        for unsubscribe in (self._unsubscribe, *self._sensors.values()):
+            unsubscribe()
+        del self._devices.tracked[self.entity_id]
+
+    def _on_report(self, event: Event[EventStateChangedData]) -> None:
+        if (reading := read(event.data["new_state"])) != self.rules.link.reading:
+            self.rules.report(reading, now_of(self._hass))
+            self.refresh()
+
+    def note_call(self, context_id: str, call: Call, offered: float | None) -> None:
+        """Note an action call, once."""
+        now, (last_id, last_level, last_s) = now_of(self._hass), self._last_call
+        if (context_id, call.level) == (last_id, last_level) and now.steady_s - last_s < FORWARD_S:
             return
-        if state.state == STATE_OFF and self.on:
-            self.by_hand = "off"
-        elif (state.state, self.by_hand) in ((STATE_ON, "off"), (STATE_OFF, "dimmed")):
-            self.by_hand = None
+        self._last_call = context_id, call.level, now.steady_s
+        self.rules.called(call, now, offered)
+        self.refresh()
 
-    def _obeys(self, state: State | None) -> bool:
-        return state is not None and state.state in _OBEYING[self.on]
+    def note_offer(self, now: Now) -> None:
+        """Note that a run was handed the command that is due. It is due again if the run does not send it."""
+        again_s = self.rules.link.note_offer(self.plan.level or 0, now.steady_s)
+        self.plan = Plan(None, "not_sent", again_s)
+        self._timer.set(again_s)
 
-    def _answering(self, loop_s: float) -> bool:
-        return self.sent_s is not None and loop_s - self.sent_s < ANSWER_S
+    def _on_sensor(self, _: object) -> None:
+        self.refresh()
+
+    def _follow_sensors(self, now: Now) -> None:
+        boosts = self.rules.boosts
+        for sensor in self._sensors.keys() - boosts.keys():
+            self._sensors.pop(sensor)()
+        for sensor in boosts:
+            if sensor not in self._sensors:
+                on_sensor = guarded(f"Reading {sensor}", self._on_sensor)
+                self._sensors[sensor] = async_track_state_change_event(self._hass, sensor, on_sensor)
+            self.rules.sense(sensor, is_on=self._hass.states.is_state(sensor, STATE_ON), now=now)
+
+    def _choose_leader(self) -> Target | None:
+        """Return the leader's target, with any automation's open door."""
+        targets = {key: each.target for key, each in self.claimants.items() if each.target}
+        wanting = [key for key, target in targets.items() if target.level]
+        self._automations = sorted({*self._automations, *targets})
+        self._closed_for = sorted({*self._closed_for, *wanting}) if self.rules.closed_by_us else []
+        if any(key in targets for key in self._closed_for):
+            # Another window's automation does not open what this one leaves closed.
+            others = (
+                key for key, target in targets.items() if target.level == 0 and key not in self._closed_for
+            )
+            targets |= {key: replace(targets[key], level=None) for key in others}
+
+        def rank(key: str) -> tuple[bool, float, bool]:
+            claimant, level = self.claimants[key], targets[key].level
+            return claimant.can_act, -1 if level is None else level, claimant is self.leader
+
+        if (key := max(targets, key=rank, default=None)) is None:
+            self.leader = None
+            return None
+        self.leader, target = self.claimants[key], targets[key]
+        is_door_open = any(each.door_open for each in targets.values())
+        return replace(target, door_open=True) if is_door_open and not target.door_open else target
+
+    def _plan(self, now: Now) -> Plan:
+        if (target := self._choose_leader()) is None:
+            return Plan(None, "starting", inf if self.claimants else self._wait_until_s)
+        if target is not self.rules.target or self.rules.hold:
+            self.rules.want(target, now)
+        self._follow_sensors(now)
+        plan = self.rules.plan(now)
+        unheard = [
+            key for key in self._automations if not (key in self.claimants and self.claimants[key].target)
+        ]
+        if unheard and now.steady_s >= self._wait_until_s:
+            self._automations = [key for key in self._automations if key not in unheard]
+        elif unheard and plan.level is not None and not self._is_safe(plan):
+            return Plan(None, "other_automation", self._wait_until_s)
+        return plan
+
+    def _is_safe(self, plan: Plan) -> bool:
+        """Return whether no other automation could object: to a lit lamp, or to opening for a door."""
+        return bool(plan.level) if isinstance(self.rules.link, LightLink) else plan.reason == "door_open"
+
+    def _refresh(self) -> None:
+        now = now_of(self._hass)
+        if self._devices.tracked.get(self.entity_id) is not self:
+            return
+        if not self.claimants and now.steady_s >= self._wait_until_s:
+            self.close()
+            return
+        last, self.plan = self.plan, self._plan(now)
+        if hold := self.rules.hold:
+            self.since_s = hold.since_s
+        elif self.plan.reason != last.reason:
+            self.since_s = now.wall_s
+        self._timer.set(self.plan.again_s)
+        if self.leader:
+            if self.plan.level is not None and (self.plan != last or self.leader.can_act):
+                is_about_it = self.rules.target is not None and self.plan.reason != self.rules.target.reason
+                self.leader.wake(Why(self.plan.reason, self.entity_id if is_about_it else None))
+            self._tell_owner(self.leader, now)
+        self.save()
+
+    def _tell_owner(self, leader: Claimant, now: Now) -> None:
+        rules = self.rules
+        # A cover is moved by hand all day, which is no news while nothing is wanted of it.
+        matters = isinstance(rules.link, LightLink) or bool(rules.target and rules.target.level)
+        if (is_held := rules.hold is not None and (matters or self._announced)) != self._announced:
+            self._announced = is_held
+            write_in_logbook(
+                self._hass, self.entity_id, "log_held" if is_held else "log_follows", leader.entity_id
+            )
+            if is_held:
+                # So that the latest trace says why it is left alone.
+                leader.wake(Why("held", self.entity_id))
+        is_stuck = rules.is_disobedient(now) and self._hass.states.get(self.entity_id) is not None
+        problems = [Problem("device_not_obeying", self.entity_id)] if is_stuck else []
+        self._repairs.show(problems, leader.entity_id, is_all=self.plan.reason == "done")
+
+    def save(self) -> None:
+        """Store what must outlast a restart."""
+        own = {"automations": self._automations, "closed_for": self._closed_for, "announced": self._announced}
+        record = self.rules.stored(stopping=self._hass.is_stopping) | own
+        self._devices.memory.save_device(self.entity_id, record)
+
+    def diagnostics(self) -> dict[str, Any]:
+        """Return its state, without times: those of dusk and dawn would give the place away."""
+        link, hold = self.rules.link, self.rules.hold
+        return {
+            "state": self.rules.state.value,
+            "reason": self.plan.reason,
+            "automation": self.leader and self.leader.entity_id,
+            "wanted": self.rules.target and self.rules.target.level,
+            "held_at": hold and hold.level,
+            "reports": link.reading._asdict(),
+            "pending": link.pending,
+            "tries": link.tries,
+            "learned": {key: value for key, value in link.stored(stopping=False).items() if key != "level"},
+        }
+
+
+class Devices:
+    """Every device that an automation has now."""
+
+    def __init__(self, hass: HomeAssistant, memory: Memory) -> None:
+        self.hass, self.memory = hass, memory
+        self.tracked: dict[str, TrackedDevice] = {}
+
+    def claim(self, entity_id: str, claimant: Claimant, first_record: DeviceRecord) -> TrackedDevice:
+        """Add an automation to a device. The record is used if the device has none."""
+        if (device := self.tracked.get(entity_id)) is None:
+            record = self.memory.devices.get(entity_id, first_record)
+            device = self.tracked[entity_id] = TrackedDevice(self, entity_id, record)
+        device.claimants[claimant.key] = claimant
+        return device

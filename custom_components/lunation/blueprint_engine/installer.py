@@ -13,6 +13,7 @@ from homeassistant.core import HomeAssistant
 from homeassistant.exceptions import HomeAssistantError
 from homeassistant.helpers import entity_registry as er
 from homeassistant.helpers.storage import Store
+from homeassistant.util.file import WriteError, write_utf8_file
 
 from ..const import DOMAIN, LOGGER
 
@@ -39,17 +40,6 @@ def _left_by_first_release(folder: Path, has_run: bool) -> dict[str, str]:
     return FIRST_DIGESTS if folder.is_dir() and (has_run or present > len(FIRST_DIGESTS) / 2) else {}
 
 
-def _write(source: Path, target: Path) -> None:
-    target.parent.mkdir(parents=True, exist_ok=True)
-    # A full disk must not leave half a file, which would pass for an edit.
-    draft = target.with_suffix(".tmp")
-    try:
-        draft.write_bytes(source.read_bytes())
-        draft.replace(target)
-    finally:
-        draft.unlink(missing_ok=True)
-
-
 def _install(folder: Path, record: dict[str, str] | None, has_run: bool) -> tuple[dict[str, str], list[str]]:
     """Return the new record, and the names of the files that were written."""
     installed, written = dict(record or {}), []
@@ -61,12 +51,14 @@ def _install(folder: Path, record: dict[str, str] | None, has_run: bool) -> tupl
             found = _digest(target) if target.is_file() else None
             ours = found in (installed.get(name), FIRST_DIGESTS.get(name)) if found else name not in installed
             if found != shipped and ours and not target.is_symlink():
-                _write(source, target)
+                folder.mkdir(parents=True, exist_ok=True)
+                # All or nothing, since half a file would pass for an edit.
+                write_utf8_file(str(target), source.read_bytes(), mode="wb")
                 written.append(name)
                 found = shipped
             if found == shipped or name not in installed:
                 installed[name] = shipped
-    except OSError as error:
+    except (OSError, WriteError) as error:
         LOGGER.warning("The blueprints in %s could not be brought up to date: %s", folder, error)
     return installed, written
 

@@ -1,143 +1,183 @@
-"""Wake a blueprint's automation when it may have something to do, and at no other time.
+"""Wake a blueprint's automation when it has something to do, and at no other time.
 
-Each run of an automation writes to the recorder and the logbook, so the looking is done here.
+Each run writes to the recorder and the logbook, so the looking is done by the automation's controller.
+A trigger is not told whose it is. It fires once when it is attached, and the action, which is told,
+knows it by the run's context.
 """
 
 import asyncio
 from collections.abc import Callable, Mapping
-from datetime import datetime
-from typing import Any
+from functools import partial
+from math import inf
+from typing import Any, NamedTuple
 
-import probatio
-from homeassistant.const import ATTR_CONFIG_ENTRY_ID
-from homeassistant.core import CALLBACK_TYPE, Event, EventStateChangedData, HassJob, HomeAssistant, callback
-from homeassistant.helpers.dispatcher import async_dispatcher_connect
-from homeassistant.helpers.event import async_call_later, async_track_state_change_event
-from homeassistant.util import dt as dt_util
+from homeassistant.const import ATTR_DOMAIN, EVENT_SERVICE_REGISTERED
+from homeassistant.core import CALLBACK_TYPE, Context, HomeAssistant, callback
+from homeassistant.helpers.template import is_template_string
+from homeassistant.setup import async_setup_component
+from homeassistant.util.hass_dict import HassKey
 
-from ..calculator import InputError
 from ..const import DOMAIN
-from ..local_light.light import SIGNAL_LIGHT
-from ..place import Place, async_track_places, find_entry
-from .action import ACTION, cloud_fraction
-from .devices import is_known
-from .store import async_get_memory
-from .targets import BLUEPRINTS, STEP, Inputs, Wish
+from ..faults import guarded
+from ..place import find_entry
+from .timer import Timer
+
+ACTION = "blueprint_step"
+# The waits between runs that a condition stops. The last is repeated.
+BLOCKED_RETRY_S = (60, 120, 300)
+_FIRED = HassKey[dict[str, "Watch"]](f"{DOMAIN}.blueprint_runs")
+
+type Fire = Callable[[dict[str, Any], str, Context], asyncio.Task[Any]]
+
+
+class Why(NamedTuple):
+    """Why the trigger fires: a key of `DESCRIPTIONS`, and the entity concerned."""
+
+    reason: str
+    entity_id: str | None = None
+    context: Context | None = None
+
+
+# Each follows "Triggered by". Home Assistant does not translate these.
+DESCRIPTIONS = {
+    "loaded": "the automation being loaded",
+    "blocked": "another try, after a condition stopped the last run",
+    "templates": "the clock, since an input is a template",
+    "place": "a change of the place",
+    "day": "daylight",
+    "night": "the darkness and the moonlight",
+    "full_moonlight": "full moonlight",
+    "quiet_hours": "quiet hours",
+    "motion": "motion",
+    "only_while_off": "the 'only while' entity being off",
+    "moon_phase": "the Moon's phase and height",
+    "moon_down": "the Moon being down",
+    "moon_in_window": "the Moon coming to the window",
+    "moon_was_in_window": "a closing that was missed",
+    "no_moon_in_window": "the Moon having left the window",
+    "door_open": "an open door",
+    "no_answer": "a command that was not obeyed",
+    "undone": "a command that was undone",
+    "power_cut": "a power cut",
+    "changed_while_down": "a change while Home Assistant was down",
+    "held": "a change by hand",
+    "held_call": "restoring a change by hand",
+    "held_wall": "restoring a change by hand",
+    "held_found": "restoring a change by hand",
+    "resume": "being handed back to the automation",
+    "hold_end": "the end of a change by hand",
+    "boost_end": "the end of a sensor's boost",
+    "notice": "an event to tell of",
+    "notice_failed": "a notice that could not be sent",
+}
 
 
 class Watch:
-    """Fires at first, when a blueprint's wish changes, and when one of its entities needs attention."""
+    """One attached trigger."""
 
-    def __init__(
-        self, hass: HomeAssistant, options: Mapping[str, Any], fire: Callable[[dict[str, Any], str], object]
-    ) -> None:
-        self._hass, self._fire, self._entry_id = hass, fire, options.get(ATTR_CONFIG_ENTRY_ID)
-        self._blueprint = BLUEPRINTS[options["blueprint"]]
-        try:
-            self._inputs: Inputs = self._blueprint.schema(options["inputs"])
-        except probatio.Invalid:
-            # Inputs may be templates, which only the action is given rendered. It also names what is wrong.
-            self._inputs = {}
-        self._entity_ids: list[str] = self._inputs.get("entities", [])
-        self._wish: Wish | None = None
-        self._wished_at, self._clouds = dt_util.utcnow(), 0.0
-        self._fired_s: float | None = None
-        self._stale = False
-        self._looking: asyncio.Task[None] | None = None
-        self._tick_job = HassJob(self._tick, f"{DOMAIN} blueprint", cancel_on_shutdown=True)
-        self._cancel_timer: CALLBACK_TYPE = lambda: None
-        self._unsubscribes = [
-            async_track_places(hass, self._look),
-            async_track_state_change_event(hass, self._entity_ids, self._on_entity),
-        ]
-        if source := self._inputs.get("clouds"):
-            self._unsubscribes.append(async_track_state_change_event(hass, source, self._on_clouds))
-        elif "clouds" in self._inputs:
-            self._unsubscribes.append(async_dispatcher_connect(hass, SIGNAL_LIGHT, self._on_clouds))
-        self._look()
+    def __init__(self, hass: HomeAssistant, options: Mapping[str, Any], fire: Fire) -> None:
+        self._hass, self._fire = hass, fire
+        self._fired = hass.data.setdefault(_FIRED, {})
+        # Only the action is given its inputs rendered, so only a run can show that they have changed.
+        self.has_templates = is_template_string(str(list(options["inputs"].values())))
+        # Whether the last run ended before it came to the action.
+        self.is_blocked = False
+        self.is_stopped = False
+        self.on_change: CALLBACK_TYPE = lambda: None
+        self._blocked_runs = 0
+        self._why: Why | None = None
+        self._on_its_way: str | None = None
+        self._on_failure: dict[str, CALLBACK_TYPE] = {}
+        self._timer = Timer(hass, partial(self.wake, Why("blocked")))
+        self.fire_now = guarded("A blueprint's trigger", self._fire_now)
+        self._unsubscribe = hass.bus.async_listen(EVENT_SERVICE_REGISTERED, self._on_action, _is_ours)
+        self.wake(Why("loaded"))
 
     @callback
     def async_stop(self) -> None:
         """Never fire again."""
-        for unsubscribe in self._unsubscribes:
-            unsubscribe()
-        self._cancel_timer()
-        if self._looking:
-            self._looking.cancel()
+        self.is_stopped = True
+        self._unsubscribe()
+        self._timer.set(inf)
+        self.on_change()
 
     @callback
-    def _on_entity(self, event: Event[EventStateChangedData]) -> None:
-        old, new = event.data["old_state"], event.data["new_state"]
-        if new and not is_known(old) and (old is None or old.state != new.state):
-            self._fired_s = None
-            self._look()
+    def _on_action(self, _: object) -> None:
+        if self._why:
+            self._hass.async_create_task(self._async_fire(), eager_start=False)
 
-    @callback
-    def _on_clouds(self, _: object) -> None:
-        entry = find_entry(self._hass, self._entry_id)
-        if entry and cloud_fraction(self._hass, entry, self._inputs) != self._clouds:
-            self._look()
+    def wake(self, why: Why, *, soon: bool = True) -> None:
+        """Fire once for all that happens just now. Without `soon`, the caller goes on to `fire_now`."""
+        if self._why is None:
+            self._why = why
+            if soon:
+                self._hass.async_create_task(self._async_fire(), f"{DOMAIN} blueprint", eager_start=False)
 
-    @callback
-    def _tick(self, _: datetime) -> None:
-        now, wish = dt_util.utcnow(), self._wish
-        self._look(stale=not (wish and wish.until and self._wished_at <= now < wish.until))
+    def forget_wake(self) -> None:
+        """Do not fire for what a run is being told just now."""
+        self._why = None
 
-    @callback
-    def _look(self, *_: object, stale: bool = True) -> None:
-        self._stale |= stale
-        if self._looking is None:
-            self._looking = self._hass.async_create_task(
-                self._async_look(), f"{DOMAIN} look for a blueprint", eager_start=False
-            )
+    async def _async_fire(self) -> None:
+        self.fire_now()
 
-    async def _async_look(self) -> None:
-        memory, before = await async_get_memory(self._hass), self._wish
-        while self._stale:
-            self._stale = False
-            self._wish = await self._async_wish()
-        self._looking = None
-
-        now = dt_util.utcnow()
-        wait_s = STEP.total_seconds() - now.timestamp() % STEP.total_seconds()
-        if self._wish and self._wish.until:
-            wait_s = min(wait_s, (self._wish.until - now).total_seconds())
-        self._cancel_timer()
-        self._cancel_timer = async_call_later(self._hass, wait_s, self._tick_job)
-
-        if self._is_starting():
-            self._fired_s = None
-        elif (
-            self._fired_s is None
-            or self._wish is None
-            or self._wish != before
-            or memory.wants_a_look(self._entity_ids, self._fired_s)
-        ):
-            self._fired_s = self._hass.loop.time()
-            self._fire({}, "Lunation")
-
-    def _is_starting(self) -> bool:
-        """Return whether Lunation has yet to load. Its entry's next change then brings another look."""
-        return not self._hass.services.has_service(DOMAIN, ACTION)
-
-    async def _async_wish(self) -> Wish | None:
-        """Return the wish, or None if only the action can tell, or tell why not."""
-        entry = find_entry(self._hass, self._entry_id)
-        if entry is None or not self._inputs:
-            return None
-        place = Place.of(self._hass, entry)
-        self._wished_at = dt_util.utcnow().replace(microsecond=0)
-        self._clouds = cloud_fraction(self._hass, entry, self._inputs)
+    def _fire_now(self) -> None:
+        why = self._why
+        if why is None or self.is_stopped or not self._hass.services.has_service(DOMAIN, ACTION):
+            return
+        self._why = None
+        if self._on_its_way:
+            # That run has yet to ask what is due.
+            return
+        self._timer.set(self._hass.loop.time() + BLOCKED_RETRY_S[-1])
+        context = Context(parent_id=why.context.id if why.context else None)
+        description = DESCRIPTIONS[why.reason] + (f" ({why.entity_id})" if why.entity_id else "")
+        self._fired[context.id], self._on_its_way = self, context.id
         try:
-            return await self._hass.async_add_executor_job(
-                self._blueprint.wish, place, self._wished_at, self._inputs, self._clouds
-            )
-        except InputError:
-            return None
+            run = self._fire({"reason": why.reason, "entity_id": why.entity_id}, description, context)
+            run.add_done_callback(partial(self._on_run_end, context.id))
+        except Exception:
+            self._on_its_way = None
+            self._fired.pop(context.id, None)
+            raise
+
+    def note_step(self, context: Context, on_failure: CALLBACK_TYPE | None = None) -> None:
+        """Note that a run has come to the action, and what to do if it then ends in an error."""
+        if context.parent_id == self._on_its_way:
+            self._on_its_way, self.is_blocked, self._blocked_runs = None, False, 0
+            self._timer.set(inf)
+        if on_failure and context.parent_id:
+            self._on_failure[context.parent_id] = on_failure
+
+    def _on_run_end(self, context_id: str, run: asyncio.Task[Any]) -> None:
+        del self._fired[context_id]
+        on_failure = self._on_failure.pop(context_id, None)
+        # An automation logs its own error, and then returns nothing.
+        if on_failure and not run.cancelled() and (run.exception() or run.result() is None):
+            on_failure()
+        if context_id == self._on_its_way and not self.is_stopped:
+            wait_s = BLOCKED_RETRY_S[min(self._blocked_runs, len(BLOCKED_RETRY_S) - 1)]
+            self._timer.set(self._hass.loop.time() + wait_s)
+            self._on_its_way, self._blocked_runs = None, self._blocked_runs + 1
+            if not self.is_blocked:
+                self.is_blocked = True
+                self.on_change()
+
+
+@callback
+def _is_ours(data: Mapping[str, Any]) -> bool:
+    return bool(data[ATTR_DOMAIN] == DOMAIN)
+
+
+def watch_of(hass: HomeAssistant, context: Context) -> Watch | None:
+    """Return the trigger that began a run, if it was one of ours."""
+    return hass.data.get(_FIRED, {}).get(context.parent_id or "")
 
 
 async def async_attach_blueprint(
-    hass: HomeAssistant, options: Mapping[str, Any], fire: Callable[[dict[str, Any], str], object]
+    hass: HomeAssistant, options: Mapping[str, Any], fire: Fire
 ) -> CALLBACK_TYPE:
     """Start a blueprint's trigger."""
+    if DOMAIN not in hass.config.components and find_entry(hass, None) is None:
+        # With no place, nothing else would load the action, which says that the place is gone.
+        hass.async_create_task(async_setup_component(hass, DOMAIN, {}), eager_start=False)
     return Watch(hass, options, fire).async_stop

@@ -3,6 +3,7 @@ blueprint:
   description: >-
     Closes a blind or curtain five to ten minutes before the Moon appears in a window after dark.
     Stand where the light bothers you, and note with a compass the window's left and right edges.
+    If the cover is over a door, add the door's sensor under **Doors and position**, so that no one is shut out.
   domain: automation
   input:
     covers:
@@ -49,8 +50,30 @@ blueprint:
       selector:
         config_entry:
           integration: lunation
+    more:
+      name: Doors and position
+      icon: mdi:door-open
+      collapsed: true
+      input:
+        doors:
+          name: Doors
+          description: >-
+            While one is open or its sensor is unavailable, the cover does not close.
+            If one opens while the cover is closing, the cover goes back up.
+          default: []
+          selector:
+            entity:
+              multiple: true
+              filter: { domain: binary_sensor }
+        closed_position:
+          name: Leave open by
+          description: 0 closes it fully. A cover that cannot stop part of the way always closes fully.
+          default: 0
+          selector:
+            number: { min: 0, max: 90, unit_of_measurement: "%" }
 
-mode: queued
+mode: parallel
+max: 50
 max_exceeded: silent
 
 triggers:
@@ -66,24 +89,23 @@ triggers:
         max_elevation: !input max_elevation
         min_illumination: !input min_illumination
         reopen: !input reopen
+        doors: !input doors
+        closed_position: !input closed_position
 
 actions:
-  # Leaves out the covers that are done, out of reach, or as a person left them.
+  # Returns one command, and why each other device is left alone.
   - action: lunation.blueprint_step
     data:
+      version: 2
       blueprint: close_cover
       config_entry_id: !input place
+      entity_id: !input covers
       inputs: *inputs
       automation: "{{ this.entity_id }}"
       last_run: "{{ this.attributes.last_triggered }}"
     response_variable: due
   - condition: "{{ due.entities | count > 0 }}"
-  - if: "{{ due.level > 0 }}"
-    then:
-      - action: cover.close_cover
-        target:
-          entity_id: "{{ due.entities }}"
-    else:
-      - action: cover.open_cover
-        target:
-          entity_id: "{{ due.entities }}"
+  - action: "{{ due.action }}"
+    target:
+      entity_id: "{{ due.entities }}"
+    data: "{{ due.data }}"

@@ -16,7 +16,7 @@ blueprint:
       description: 0 turns the lamp off.
       default: 2
       selector: &percent
-        number: { min: 0, max: 100, unit_of_measurement: "%" }
+        number: { min: 0, max: 100, step: 0.1, unit_of_measurement: "%" }
     highest:
       name: Level at full moon
       default: 40
@@ -39,8 +39,26 @@ blueprint:
       selector:
         config_entry:
           integration: lunation
+    more:
+      name: Colour and fading
+      icon: mdi:palette
+      collapsed: true
+      input:
+        colour:
+          name: Colour
+          description: Only lamps with colours are sent one. Leave empty to keep the lamp's own.
+          default:
+          selector:
+            color_rgb:
+        transition:
+          name: Fade time
+          description: Only lights that can fade are asked to. 0 leaves it to the light.
+          default: 0
+          selector:
+            number: { min: 0, max: 120, unit_of_measurement: s }
 
-mode: queued
+mode: parallel
+max: 50
 max_exceeded: silent
 
 triggers:
@@ -54,26 +72,32 @@ triggers:
         highest: !input highest
         follow_rise_and_set: !input follow_rise_and_set
         off_by_day: !input off_by_day
+        colour: !input colour
+        transition: !input transition
 
 actions:
-  # Leaves out the lamps that are done, out of reach, or as a person left them.
+  # Returns one command, and why each other device is left alone.
   - action: lunation.blueprint_step
     data:
+      version: 2
       blueprint: moon_lamp
       config_entry_id: !input place
+      entity_id: !input lights
       inputs: *inputs
       automation: "{{ this.entity_id }}"
       last_run: "{{ this.attributes.last_triggered }}"
     response_variable: due
-  - condition: "{{ due.entities | count > 0 }}"
-  - if: "{{ due.level > 0 }}"
+  - if: "{{ due.data | list == ['brightness_pct'] }}"
     then:
       - action: light.turn_on
         target:
           entity_id: "{{ due.entities }}"
         data:
           brightness_pct: "{{ due.level }}"
+    # Turning off, switches, and lights that take a colour or a fade.
     else:
-      - action: light.turn_off
+      - condition: "{{ due.entities | count > 0 }}"
+      - action: "{{ due.action }}"
         target:
           entity_id: "{{ due.entities }}"
+        data: "{{ due.data }}"

@@ -1,6 +1,6 @@
 blueprint:
   name: Notice before a full moon or an eclipse
-  description: Tells you of a coming full moon, or of a lunar eclipse that can be seen from your place.
+  description: Tells you of a coming full or new moon, or of an eclipse that can be seen from your place.
   domain: automation
   input:
     kinds:
@@ -9,9 +9,13 @@ blueprint:
       selector:
         select:
           multiple: true
+          mode: list
           options:
             - { value: full_moon, label: Full moons }
-            - { value: lunar_eclipse, label: Visible eclipses }
+            - { value: lunar_eclipse, label: Visible lunar eclipses }
+            - { value: solar_eclipse, label: Visible solar eclipses }
+            - { value: supermoon, label: Supermoons }
+            - { value: new_moon, label: New moons }
     offset:
       name: When
       default: "-24:00:00"
@@ -39,6 +43,17 @@ blueprint:
       selector:
         config_entry:
           integration: lunation
+    more:
+      name: Time of day
+      icon: mdi:clock-outline
+      collapsed: true
+      input:
+        time_of_day:
+          name: Tell me at
+          description: The notice comes at the last such time before it is due, so never at night. Leave empty for any time.
+          default:
+          selector:
+            time:
 
 mode: queued
 max_exceeded: silent
@@ -51,11 +66,13 @@ triggers:
       inputs: &inputs
         kinds: !input kinds
         offset: !input offset
+        time_of_day: !input time_of_day
 
 actions:
   # Leaves out the events that were told of, and eclipses that cannot be seen.
   - action: lunation.blueprint_step
     data:
+      version: 2
       blueprint: notice
       config_entry_id: !input place
       inputs: *inputs
@@ -68,18 +85,6 @@ actions:
         - variables:
             # The notification finds the event's kind, time and details here.
             trigger: "{{ repeat.item }}"
-            message: >-
-              {% set details = repeat.item.details %}
-              {%- if repeat.item.kind == 'lunar_eclipse' -%}
-                {% set start, end = as_datetime(details.visible_start), as_datetime(details.visible_end) -%}
-                {% set rises = start > as_datetime(details.partial_start | default(details.penumbral_start)) -%}
-                {% set sets = end < as_datetime(details.partial_end | default(details.penumbral_end)) -%}
-                {{ details.type | title }} lunar eclipse on {{ start.strftime('%A') }}, visible from
-                {{- ' moonrise at' if rises }} {{ start.strftime('%H:%M') }} until
-                {{- ' moonset at' if sets }} {{ end.strftime('%H:%M') }}.
-              {%- else -%}
-                {{ repeat.item.kind | replace('_', ' ') | capitalize }} on
-                {{- as_datetime(repeat.item.time).strftime(' %A at %H:%M') }}.
-              {%- endif %}
+            message: "{{ repeat.item.message }}"
+        # If this fails, the notice is tried again later.
         - sequence: !input notify
-          continue_on_error: true
