@@ -21,6 +21,7 @@ settings.load_profile("seeded")
 
 def pytest_addoption(parser):
     parser.addoption("--whole-year", action="store_true", help="run the endurance test for a simulated year")
+    parser.addoption("--nights", default="0:100", help="the seeds of the random houses, as FIRST:END")
 
 
 @pytest.fixture(scope="session", autouse=True)

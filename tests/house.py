@@ -199,8 +199,8 @@ class House(Simulation):
 
 
 @asynccontextmanager
-async def open_house(folder, freezer, monkeypatch):
-    house = House(folder, freezer, monkeypatch)
+async def open_house(folder, freezer, monkeypatch, kind=House):
+    house = kind(folder, freezer, monkeypatch)
     house.loop.set_debug(False)
     with quick_clocks(freezer, monkeypatch):
         try:

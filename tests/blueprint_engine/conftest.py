@@ -2,6 +2,7 @@ import logging
 
 import pytest
 
+from tests.home import Home
 from tests.house import ALWAYS_WARNING, open_house
 
 
@@ -9,6 +10,13 @@ from tests.house import ALWAYS_WARNING, open_house
 async def house(tmp_path, freezer, monkeypatch):
     async with open_house(tmp_path, freezer, monkeypatch) as house:
         yield house
+
+
+@pytest.fixture
+async def home(tmp_path, freezer, monkeypatch):
+    async with open_house(tmp_path, freezer, monkeypatch, Home) as home:
+        home.devices["binary_sensor.motion"] = "off"
+        yield home
 
 
 @pytest.fixture

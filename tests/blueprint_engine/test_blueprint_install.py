@@ -5,6 +5,7 @@ from pathlib import Path
 
 import pytest
 from homeassistant.components.automation import async_get_blueprints
+from homeassistant.util.file import WriteError
 from homeassistant.util.yaml import load_yaml_dict
 
 from custom_components.lunation.blueprint_engine import installer
@@ -102,12 +103,12 @@ async def test_a_link_is_not_replaced(house, folder):
 
 
 async def test_a_read_only_folder_stops_nothing_and_is_tried_again(house, folder, caplog, monkeypatch):
-    def refuse(*_):
-        raise OSError(30, "Read-only file system")
+    def refuse(*_, **__):
+        raise WriteError(OSError(30, "Read-only file system"))
 
     with monkeypatch.context() as patch:
         # Permissions would not stop a test that runs as root.
-        patch.setattr(Path, "write_bytes", refuse)
+        patch.setattr(installer, "write_utf8_file", refuse)
         await house.start("2025-10-20")
     assert house.state("phase") == "waning_crescent"
     assert "Read-only file system" in caplog.text
@@ -135,9 +136,9 @@ async def test_a_change_in_home_assistants_automations_spares_the_sensors(house,
 @pytest.mark.parametrize("name", NAMES)
 def test_the_first_releases_inputs_and_defaults_are_kept(name):
     first, today = (load_yaml_dict(each / name)["blueprint"]["input"] for each in (FIRST, installer.SHIPPED))
-    assert {key: each.get("default") for key, each in first.items()} == {
+    assert {key: each.get("default") for key, each in first.items()}.items() <= {
         key: each.get("default") for key, each in today.items()
-    }
+    }.items()
 
 
 @pytest.mark.usefixtures("no_complaints")

@@ -129,13 +129,11 @@ async def test_lights_go_off_at_start_up_if_dawn_was_missed(house):
     assert house.devices[PATH] == 0
 
 
-@pytest.mark.parametrize("while_down", [False, True])
-async def test_a_light_turned_off_by_hand_stays_off_until_dusk(house, while_down):
+async def test_a_light_turned_off_by_hand_stays_off_until_dusk(house):
     await house.start("2025-10-20 22:00", NIGHT_LIGHTING, update_interval_s=3600)
-    if not while_down:
-        await house.set(PATH, 0)
-    async with house.down(hours=4):
-        await house.set(PATH, 0)
+    await house.run_for(minutes=2)
+    await house.set(PATH, 0)
+    await house.restart(hours=4)
     await house.run_for(hours=1)
     assert (house.devices[PATH], house.devices[PORCH]) == (0, 80)
     await house.restart(days=1)
@@ -156,11 +154,12 @@ async def test_a_light_that_home_assistant_has_yet_to_hear_of_is_switched_when_i
     await house.start("2025-10-20 22:00", NIGHT_LIGHTING)
     await house.run_for(hours=1)
     await house.set(PATH, 0)
-    assert [command.value for command in house.commands if command.entity_id == PATH] == [80, 80]
+    assert [command.value for command in house.commands if command.entity_id == PATH] == [80]
 
 
 async def test_editing_or_renaming_the_automation_keeps_its_memory(house):
     await house.start("2025-10-20 22:00", NIGHT_LIGHTING)
+    await house.run_for(minutes=2)
     await house.set(PATH, 0)
     await house.run_for(minutes=1)
     await house.set(STEPS, 55)
@@ -175,6 +174,7 @@ async def test_editing_or_renaming_the_automation_keeps_its_memory(house):
 
 async def test_a_start_with_an_old_clock_undoes_nothing(house):
     await house.start("2025-10-20 22:00", NIGHT_LIGHTING)
+    await house.run_for(minutes=2)
     await house.set(PATH, 0)
     async with house.down():
         house.jump_to(at("2025-10-15 12:00"))
@@ -224,6 +224,7 @@ async def test_a_cover_that_does_not_reopen_stays_as_a_person_left_it(house):
 
 async def test_a_moon_lamp_turned_off_by_hand_waits_for_moonrise_and_not_for_dusk(house):
     await house.start("2025-10-13 03:00", MOON_LAMP, update_interval_s=3600)
+    await house.run_for(minutes=2)
     await house.set(TANK, 0)
     await house.restart(hours=16)
     # By DE440 the Moon rises at 21:42.

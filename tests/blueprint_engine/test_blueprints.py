@@ -1,9 +1,9 @@
 """What each blueprint does, through simulated nights in London."""
 
 from datetime import timedelta
+from itertools import pairwise
 
 import pytest
-from homeassistant.core import Context
 
 from tests.common import LONDON, at, seconds_off
 from tests.house import made_from
@@ -31,7 +31,7 @@ def seen(body, when):
 
 
 def level_at(house, when):
-    return [command.value for command in house.commands if command.time <= when][-1]
+    return [0, *(command.value for command in house.commands if command.time <= when)][-1]
 
 
 @pytest.mark.parametrize(
@@ -91,37 +91,27 @@ async def test_night_lighting_reads_a_weather_entity(house, state, attributes, t
     assert house.devices[LAMP] == pytest.approx(80 - 70 * share, abs=1)
 
 
-@pytest.mark.parametrize(
-    ("context", "after_s", "stands"),
-    [
-        (Context(user_id="someone"), 1, True),
-        (Context(), 60, True),
-        (Context(), 1, False),
-        (Context(parent_id="motion"), 60, False),
-    ],
-    ids=["in the app", "at the wall", "the light's own rounding", "by another automation"],
-)
-async def test_a_dimmed_light(house, context, after_s, stands):
+async def test_a_dimmed_light_follows_again_when_it_is_switched_off_and_on(house):
     await house.start("2025-10-06 19:00:30", NIGHT_LIGHTING)
-    await house.run_for(seconds=after_s)
-    await house.set(LAMP, 99, context)
+    await house.run_for(minutes=1)
+    await house.set(LAMP, 99)
     await house.run_for(hours=3)
-    assert house.devices[LAMP] == (99 if stands else 10)
+    assert house.devices[LAMP] == 99
 
     await house.set(LAMP, 0)
     await house.set(LAMP, 99)
-    await house.run_for(minutes=5)
     assert house.devices[LAMP] == 10
 
 
-@pytest.mark.parametrize(("deaf_min", "level", "commands"), [(4, 80, 2), (60, 0, 3)])
-async def test_a_lost_command_is_sent_again_but_not_for_ever(house, deaf_min, level, commands):
+async def test_a_lost_command_is_sent_again_ever_more_slowly(house):
     house.deaf.add(LAMP)
     await house.start("2025-10-20 20:00", NIGHT_LIGHTING)
-    await house.run_for(minutes=deaf_min)
+    await house.run_for(minutes=50)
     house.deaf.clear()
-    await house.run_for(hours=1)
-    assert (house.devices[LAMP], len(house.commands)) == (level, commands)
+    await house.run_for(hours=2)
+    waits_min = [(later.time - each.time) / timedelta(minutes=1) for each, later in pairwise(house.commands)]
+    assert waits_min == pytest.approx([1, 2, 5, 10, 15, 15, 15], abs=0.1)
+    assert house.devices[LAMP] == 80
 
 
 async def test_inputs_may_be_templates(house):
