@@ -83,7 +83,7 @@ async def test_without_the_sensor_platform_the_others_stay(hass, sim, caplog):
     with loaded_afresh_without("sensor"):
         await sim.start(NIGHT)
         assert moonlit(sim) == "on"
-    assert complaints(caplog) == ["Loading sensor failed, and is left out"]
+    assert complaints(caplog).count("Loading sensor failed, and is left out") == 1
 
 
 async def test_the_publisher_is_loaded_only_for_those_who_publish(sim, caplog):

@@ -14,13 +14,15 @@ from homeassistant.util import dt as dt_util
 from custom_components.lunation.calculator import Observer, sky_at
 from tests.common import LONDON, at, seconds_off
 from tests.house import open_house
-from tests.place.vehicle import Vehicle, following, shifted, track
+from tests.place.vehicle import KM_PER_DEG, Vehicle, following, shifted, track
 from tools import de440
 
 START = "2025-10-06 03:00"
 START_S, MINUTES = at(START).timestamp(), 26 * 60
 FULL_S = at("2025-10-07 03:47:36").timestamp()
 OFFSET_MIN = 40
+# Half an hour's drive since the last report, and half a minute's turn of the Earth.
+MAX_EARLY_DEG = 65 / KM_PER_DEG + 0.13
 STARTS = {
     "London": LONDON,
     "the date line": Observer(-17.0, 179.9),
@@ -79,7 +81,9 @@ class Drive:
         latitudes, longitudes = np.array([(each.latitude, each.longitude) for each in self.path]).T
         elevation, azimuth, distance = de440.seen_from(latitudes, longitudes, de440.MOON, times).altaz()
         limb = elevation.degrees + np.degrees(1737.4 / distance.km) + 34 / 60
-        return limb, elevation.degrees - 5, np.degrees(-np.sin(azimuth.radians) * np.cos(elevation.radians))
+        west = np.degrees(-np.sin(azimuth.radians) * np.cos(elevation.radians))
+        # As an angle over the ground, on which the meridians close in towards the poles.
+        return limb, elevation.degrees - 5, west * np.cos(np.radians(latitudes))
 
     def moonlit_changes(self):
         """Return the minutes at which it becomes moonlit, and stops. DE440 has no lux, so this is our sky."""
@@ -109,13 +113,15 @@ async def test_a_random_drive(tmp_path, freezer, monkeypatch, seed):
     monkeypatch.setattr("custom_components.lunation.automation.alarm.CLOCK_CHECK", timedelta(minutes=30))
     drive, by_home = Drive(seed), seed // len(STARTS) % 2 == seed % 2
     limb, over_5, west = drive.sky()
+    degrees = {"horizon": limb, "early": drive.sky(OFFSET_MIN)[0], "meridian": west, "elevation": over_5}
+    names = {"meridian": ("transit", "underfoot"), "elevation": ("rising", "setting")}
     expected = {
-        "horizon": drive.changes(limb, ("moonrise", "moonset")),
-        "early": drive.changes(drive.sky(OFFSET_MIN)[0], ("moonrise", "moonset")),
-        "meridian": drive.changes(west, ("transit", "underfoot")),
-        "elevation": drive.changes(over_5, ("rising", "setting")),
+        name: drive.changes(each, names.get(name, ("moonrise", "moonset"))) for name, each in degrees.items()
     }
-    expected["rise"] = [change for change in expected["horizon"] if change[1] == "moonrise"]
+    degrees["rise"], expected["rise"] = (
+        limb,
+        [change for change in expected["horizon"] if change[1] == "moonrise"],
+    )
     # A report just before or after an event, from well away, is what repeats it or passes it over.
     near = {minute - drive.random.randint(0, 1) for changes in expected.values() for minute, _ in changes}
     light = drive.moonlit_changes()
@@ -150,7 +156,8 @@ async def test_a_random_drive(tmp_path, freezer, monkeypatch, seed):
         if not by_home:
             house.hass.config_entries.async_update_entry(house.entry, data=following(position))
         for minute in sorted(reports):
-            await house.run_until(datetime.fromtimestamp(START_S + 60 * minute, UTC))
+            # An event in the very second of a restart would pass while Home Assistant is off.
+            await house.run_until(datetime.fromtimestamp(START_S + 60 * minute + 0.5, UTC))
             if minute in restarts:
                 await house.restart(power_cut=by_home)
             position = drive.path[minute]
@@ -165,8 +172,9 @@ async def test_a_random_drive(tmp_path, freezer, monkeypatch, seed):
             kind for _, kind in changes
         ]
         for (when, _), (minute, _) in zip(fired[name], changes, strict=True):
-            # It can be early by as much as the last report is old.
-            assert -30 <= (when.timestamp() - START_S) / 60 - minute <= 2, name
+            fired_minute = round((when.timestamp() - START_S) / 60)
+            assert fired_minute <= minute + 2, name
+            assert abs(degrees[name][fired_minute]) < MAX_EARLY_DEG or fired_minute in drive.jumps, name
     assert {name: len(fired[name]) for name in light} == {name: len(light[name]) for name in light}
     times_s = {name: [when.timestamp() for when, _ in fired[name]] for name in ("full", "phase", "zodiac")}
     assert times_s == {

@@ -11,7 +11,7 @@ import pytest
 from tools.paths import INTEGRATION, ROOT
 
 OURS = "custom_components.lunation"
-SHIPPED = ("homeassistant", "aiohttp", "probatio", "PIL")
+SHIPPED = ("homeassistant", "aiohttp", "hassil", "probatio", "PIL")
 # These come with Home Assistant and need not be set up for their constants and classes to be used.
 ALWAYS_THERE = ("cover", "homeassistant", "light", "logbook", "repairs", "script", "websocket_api")
 
