@@ -1,7 +1,7 @@
 """Know who acted. Every action call is on the bus with its context, before the device answers."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from typing import Any, NamedTuple
 
 import probatio
@@ -11,6 +11,7 @@ from homeassistant.const import (
     ATTR_DEVICE_CLASS,
     ATTR_DOMAIN,
     ATTR_ENTITY_ID,
+    ATTR_GROUP_ENTITIES,
     ATTR_SERVICE,
     ATTR_SERVICE_DATA,
     ENTITY_MATCH_ALL,
@@ -56,6 +57,7 @@ class OurRun(NamedTuple):
 
     automation: str
     offers: dict[str, float]
+    on_call: Callable[[Context], None] | None = None
 
 
 def _remember[T](runs: dict[str, T], context: Context, value: T) -> None:
@@ -64,23 +66,18 @@ def _remember[T](runs: dict[str, T], context: Context, value: T) -> None:
         del runs[next(iter(runs))]
 
 
-@callback
-def _is_of_interest(data: Mapping[str, Any]) -> bool:
-    # This runs for every call in the house.
-    return data[ATTR_DOMAIN] in _SERVICES and data[ATTR_SERVICE] in _SERVICES[data[ATTR_DOMAIN]]
-
-
 class Calls:
     """Tells each device of the calls to it, and whose they are."""
 
     def __init__(self, hass: HomeAssistant, devices: Devices) -> None:
         self._hass, self._tracked = hass, devices.tracked
         self._our_runs: dict[str, OurRun] = {}
+        self._our_triggers: dict[str, OurRun] = {}
         self._sensor_runs: dict[str, str] = {}
         self._run_requests: dict[str, bool] = {}
         self._tell = guarded("Noting an action call", self._tell_devices)
         hass.bus.async_listen(
-            EVENT_CALL_SERVICE, guarded("Reading an action call", self._on_call), _is_of_interest
+            EVENT_CALL_SERVICE, guarded("Reading an action call", self._on_call), self._may_concern_us
         )
         hass.bus.async_listen(EVENT_AUTOMATION_TRIGGERED, guarded("Noting an automation's run", self._on_run))
 
@@ -88,9 +85,36 @@ class Calls:
         """Take the calls of a context as an automation's own."""
         _remember(self._our_runs, context, run)
 
+    def note_our_trigger(self, context: Context, run: OurRun) -> None:
+        """Do the same for the run that a trigger is about to begin, whose own context is yet to be made."""
+        _remember(self._our_triggers, context, run)
+
+    def had_command_in_trigger(self, context: Context) -> bool:
+        """Return whether a run's trigger carried a command."""
+        return context.parent_id in self._our_triggers
+
     def was_run_by_hand(self, context: Context) -> bool:
         """Return whether "Run actions" began a run."""
         return context.parent_id in self._run_requests
+
+    @callback
+    def _may_concern_us(self, call: Mapping[str, Any]) -> bool:
+        """Rule out quickly what can be. This runs for every call in the house."""
+        if (services := _SERVICES.get(call[ATTR_DOMAIN])) is None or call[ATTR_SERVICE] not in services:
+            return False
+        data = call[ATTR_SERVICE_DATA]
+        named = data.get(ATTR_ENTITY_ID)
+        if not named or not _INDIRECT_TARGETS.isdisjoint(data) or call[ATTR_DOMAIN] == "automation":
+            return True
+        for entity_id in named if isinstance(named, list) else (named,):
+            if not isinstance(entity_id, str) or entity_id in self._tracked:
+                return True
+            state = self._hass.states.get(entity_id)
+            if state is None or state.entity_id != entity_id:
+                return True
+            if ATTR_ENTITY_ID in state.attributes or ATTR_GROUP_ENTITIES in state.attributes:
+                return True
+        return False
 
     def _on_run(self, event: Event) -> None:
         if found := _SENSOR.search(str(event.data.get("source"))):
@@ -154,7 +178,7 @@ class Calls:
         domain, service, data = (event.data[key] for key in (ATTR_DOMAIN, ATTR_SERVICE, ATTR_SERVICE_DATA))
         context, transition_s = event.context, transition_asked_s(data)
         # A script or an automation that a run starts has that run's context, or a child of it.
-        run = self._our_runs.get(context.id)
+        run = self._our_runs.get(context.id) or self._our_triggers.get(context.parent_id or "")
         sensor = self._sensor_runs.get(context.id) or self._sensor_runs.get(context.parent_id or "")
         for named, entity_id in targets:
             if (device := self._tracked.get(entity_id)) is None:
@@ -170,3 +194,5 @@ class Calls:
                 device.note_call(context.id, Call(Caller.SENSOR, level, transition_s, sensor), None)
             else:
                 device.note_call(context.id, Call(Caller.PERSON, level, transition_s), None)
+        if run and run.on_call:
+            run.on_call(context)

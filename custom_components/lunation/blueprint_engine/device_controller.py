@@ -1,12 +1,14 @@
 """An automation for lights or covers."""
 
+import asyncio
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from datetime import datetime, timedelta
 from math import inf
 from typing import Any, override
 
-from homeassistant.core import Event, ServiceCall
+from homeassistant.const import ATTR_ENTITY_ID
+from homeassistant.core import Context, Event, ServiceCall
 from homeassistant.helpers.dispatcher import async_dispatcher_connect
 from homeassistant.util import dt as dt_util
 
@@ -69,7 +71,7 @@ class DeviceController(Controller[Outlook]):
     @override
     def wake(self, why: Why) -> None:
         if self._cause and self.watch:
-            self.watch.wake(Why(why.reason, self._cause.data["entity_id"], self._cause.context), soon=False)
+            self.watch.wake(Why(why.reason, self._cause.data["entity_id"]), soon=False)
         else:
             super().wake(why)
 
@@ -115,7 +117,28 @@ class DeviceController(Controller[Outlook]):
         finally:
             self._cause = None
             if self.watch:
-                self.watch.fire_now()
+                self._fire_for(self.watch, event.context)
+
+    def _fire_for(self, watch: Watch, cause: Context) -> None:
+        """Fire at once. For motion the trigger carries the command, which saves the run its first steps."""
+        context, command = Context(parent_id=cause.id), None
+        if self._version > 1 and self.target and self.target.motion_level and (due := self._due()):
+            (_, action), offers = self._first_command(due)
+            self._shared.calls.note_our_trigger(context, OurRun(self.key, offers, self._on_motion_sent))
+            command = {
+                "id": "motion",
+                "action": action.name,
+                "data": {ATTR_ENTITY_ID: list(offers), **action.data},
+            }
+        watch.fire_now(context, command)
+
+    def _on_motion_sent(self, context: Context) -> None:
+        """Let the other devices have a run of their own, as this one may hang or fail."""
+        if self.watch:
+            self.watch.note_step(context)
+        for device in self.devices.values():
+            if device.plan.level is not None and device.leader is self:
+                self.wake(Why(device.plan.reason))
 
     @override
     def _apply(self) -> None:
@@ -192,8 +215,24 @@ class DeviceController(Controller[Outlook]):
         action = action_for(state, level, style)
         return (level, action) if action and (self._version > 1 or action.name in FIRST_ACTIONS) else None
 
+    def _due(self) -> dict[TrackedDevice, tuple[float, Action]]:
+        return {device: found for device in self.devices.values() if (found := self._action(device))}
+
+    @staticmethod
+    def _first_command(
+        due: dict[TrackedDevice, tuple[float, Action]],
+    ) -> tuple[tuple[float, Action], dict[str, float]]:
+        """Return one command, and the devices that it fits with the level that each is wanted at."""
+        command = next(iter(due.values()))
+        return command, {
+            each.entity_id: each.plan.level or 0 for each, found in due.items() if found == command
+        }
+
     @override
     async def _async_take(self, call: ServiceCall, watch: Watch | None) -> dict[str, Any]:
+        if self._shared.calls.had_command_in_trigger(call.context):
+            # The run began while the bus was telling of the motion, so its call is still in the bus's queue.
+            await asyncio.sleep(0)
         now = now_of(self._hass)
         if self._record.resume or self._shared.calls.was_run_by_hand(call.context):
             self._record.resume = False
@@ -201,9 +240,8 @@ class DeviceController(Controller[Outlook]):
             for device in self.devices.values():
                 device.rules.resume(now)
                 device.refresh()
-        due = {device: found for device in self.devices.values() if (found := self._action(device))}
-        command = next(iter(due.values()), None)
-        offers = {each.entity_id: each.plan.level or 0 for each, found in due.items() if found == command}
+        due = self._due()
+        command, offers = self._first_command(due) if due else (None, {})
         left_alone = {
             entity_id: self._why_not(device)
             for entity_id, device in self.devices.items()

@@ -35,7 +35,6 @@ class Why(NamedTuple):
 
     reason: str
     entity_id: str | None = None
-    context: Context | None = None
 
 
 # Each follows "Triggered by". Home Assistant does not translate these.
@@ -120,7 +119,8 @@ class Watch:
     async def _async_fire(self) -> None:
         self.fire_now()
 
-    def _fire_now(self) -> None:
+    def _fire_now(self, context: Context | None = None, command: Mapping[str, Any] | None = None) -> None:
+        """Fire for what has woken it. A command in the trigger's variables need not wait for the action."""
         why = self._why
         if why is None or self.is_stopped or not self._hass.services.has_service(DOMAIN, ACTION):
             return
@@ -129,11 +129,11 @@ class Watch:
             # That run has yet to ask what is due.
             return
         self._timer.set(self._hass.loop.time() + BLOCKED_RETRY_S[-1])
-        context = Context(parent_id=why.context.id if why.context else None)
+        context = context or Context()
         description = DESCRIPTIONS[why.reason] + (f" ({why.entity_id})" if why.entity_id else "")
         self._fired[context.id], self._on_its_way = self, context.id
         try:
-            run = self._fire({"reason": why.reason, "entity_id": why.entity_id}, description, context)
+            run = self._fire({**why._asdict(), **(command or {})}, description, context)
             run.add_done_callback(partial(self._on_run_end, context.id))
         except Exception:
             self._on_its_way = None

@@ -178,18 +178,19 @@ class LightLink(Link):
         if not old:
             # A light may first report the level at which it was last on.
             return any(each.level != 0 for each in self.awaited)
-        if now_s - self._switched_on_s <= RAMP_S:
+        fade_s = command.transition_s if command and self.awaited else 0
+        if now_s - self._switched_on_s <= RAMP_S + fade_s:
             return True
         if now_s - self._answered_s <= RAMP_S and self._rising == (new > old):
             return True
-        if any(_is_on_the_way(new, each, NEAR) for each in self.awaited):
+        if self.awaited and _is_on_the_way(new, [old], self.awaited, NEAR):
             return True
         if command is None or command.level is None:
             return False
         if command.done_s is not None and command.was_instant:
             # It took the command for granted, and now tells what it really does.
             age_s = now_s - command.done_s - command.transition_s
-            if age_s <= RAMP_S and _is_on_the_way(new, command, 0):
+            if age_s <= RAMP_S and _is_on_the_way(new, [], [command], 0):
                 return True
             if age_s <= UNDONE_S and abs(new - command.level) <= NEAR / 2:
                 return True
@@ -214,7 +215,8 @@ class LightLink(Link):
         self._floor, self._ceiling = stored.get("floor", 0), stored.get("ceiling", 100)
 
 
-def _is_on_the_way(level: float, command: Command, margin: float) -> bool:
-    if command.level is None or command.before is None:
-        return True
-    return min(command.before, command.level) - margin <= level <= max(command.before, command.level) + margin
+def _is_on_the_way(level: float, passed: list[float], commands: list[Command], margin: float) -> bool:
+    """Return whether a level lies among those that a light goes through, as it obeys commands in turn."""
+    ends = [end for each in commands for end in (each.before, each.level)]
+    known = [*passed, *(end for end in ends if end is not None)]
+    return None in ends or min(known) - margin <= level <= max(known) + margin
