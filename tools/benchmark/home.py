@@ -34,7 +34,8 @@ _STEADY = {"MALLOC_ARENA_MAX": "1", "PYTHONHASHSEED": "0"}
 type Costs = dict[str, float]
 
 
-def _baseline(folder: Path) -> Path | None:
+def unpack_baseline(folder: Path) -> Path | None:
+    """Unpack the last release's component under a folder, if git has it."""
     inside = INTEGRATION.relative_to(ROOT)
     archive = subprocess.run(["git", "archive", BASELINE, inside], cwd=ROOT, capture_output=True, check=False)
     if archive.returncode:
@@ -126,7 +127,7 @@ def home() -> None:
     deadline_s = monotonic() + BUDGET_S
     with TemporaryDirectory() as temporary:
         folder = Path(temporary)
-        if (baseline := _baseline(folder)) is None:
+        if (baseline := unpack_baseline(folder)) is None:
             print(f"The cost to the home was not measured: this checkout lacks commit {BASELINE}.")
             return
         integrations = {"without": None, "then": baseline, "now": INTEGRATION}
