@@ -30,7 +30,7 @@ class Device:
 
     def __init__(self, name):
         self.name, self.entity, self.reachable = name, None, True
-        self.commands, self.command_times_s = [], []
+        self.commands, self.command_times_s, self.lost_times_s = [], [], []
         # How many commands are lost on the way, and whether they raise an error.
         self.loses, self.raises = 0, False
         self.lost_in_a_row, self.troubled_s = 0, -inf
@@ -51,6 +51,7 @@ class Device:
             self.lost_in_a_row = 0
             return True
         self.lost_in_a_row, self.troubled_s = self.lost_in_a_row + 1, time.time()
+        self.lost_times_s.append(time.time())
         if self.raises:
             raise HomeAssistantError("No answer from the device")
         self.loses -= 1

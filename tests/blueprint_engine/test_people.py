@@ -200,7 +200,7 @@ async def test_a_call_between_a_step_and_its_command_wins(home):
     bulb = home.add(Bulb("path"))
     await home.start("2025-10-20 12:00", NIGHT)
     own = await home.taken_control_of(NIGHT)
-    own["actions"].insert(1, {"event": "between"})
+    own["actions"].insert(-1, {"event": "between"})
 
     async def step_in(_):
         if not bulb.commands and dt_util.utcnow().hour > 16:

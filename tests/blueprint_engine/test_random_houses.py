@@ -5,9 +5,12 @@ More of them: pytest tests/blueprint_engine/test_random_houses.py -k owner --nig
 
 import logging
 from datetime import timedelta
+from unittest.mock import ANY
 
 import pytest
 
+from custom_components.lunation.blueprint_engine.machine.device import TRANSITIONS, State
+from custom_components.lunation.blueprint_engine.machine.model import Event
 from tests.home import Home
 from tests.house import open_house
 
@@ -48,3 +51,59 @@ async def test_the_owner_sees_nothing_wrong(live, caplog, seed):
         for each in caplog.records
         if each.name.startswith("custom_components") and each.levelno > logging.WARNING
     ] == []
+
+
+MACHINE = "custom_components.lunation.blueprint_engine.machine"
+
+
+def without(state, event):
+    return {key: value for key, value in TRANSITIONS[state].items() if key is not event}
+
+
+# Each with the first seed whose owner notices, to save the search.
+BROKEN_RULES = {
+    "a lost command is sent again": (f"{MACHINE}.link.Link.retry_schedule_s", (10**6,), 0),
+    "and ever more slowly": (f"{MACHINE}.link.Link.retry_schedule_s", (65,), 0),
+    "a light can do no more than its best": (
+        f"{MACHINE}.light.LightLink._has_done_its_best",
+        lambda *_: False,
+        0,
+    ),
+    "a late answer is no person": (f"{MACHINE}.light._is_on_the_way", lambda *_: False, 0),
+    "a ramp is no person": (f"{MACHINE}.light.RAMP_S", -100, 0),
+    "going back is a lost command": (f"{MACHINE}.light.LightLink._went_back", lambda *_: None, 0),
+    "a power cut is no person": (f"{MACHINE}.light.WAKING_S", -1, 0),
+    "a hold is restored after a power cut": (State.HELD, Event.POWER_CUT, 0),
+    "and after a restart": (f"{MACHINE}.device.Device.restore", lambda *_: None, 0),
+    "a hold ends": (State.HELD, Event.HOLD_END, 0),
+    "a boost is left alone": (State.FOLLOWING, Event.BOOST, 0),
+    "a boost ends": (f"{MACHINE}.device.BOOST_S", 10**6, 0),
+    "a sensor's call is no hold": (
+        "custom_components.lunation.blueprint_engine.calls.BOOSTING_CLASSES",
+        (),
+        0,
+    ),
+    "a person's choice stands": (f"{MACHINE}.hold.Hold.outlasts", lambda *_: False, 0),
+    "a person can hand back": (f"{MACHINE}.device.Device.resume", lambda *_: None, 0),
+    "a blind that a person moved is left": (f"{MACHINE}.cover._direction", lambda _: 0, 0),
+    "a door keeps a cover open": ("custom_components.lunation.blueprint_engine.targets.STATE_OFF", ANY, 0),
+    "a notice is tried again": (
+        "custom_components.lunation.blueprint_engine.notice_controller.RETRY_S",
+        (),
+        0,
+    ),
+}
+
+
+@pytest.mark.parametrize("rule", BROKEN_RULES)
+async def test_a_broken_rule_is_noticed(live, monkeypatch, rule):
+    where, what, first_seed = BROKEN_RULES[rule]
+    if isinstance(where, State):
+        monkeypatch.setitem(TRANSITIONS, where, without(where, what))
+    else:
+        monkeypatch.setattr(where, what)
+    for seed in range(first_seed, first_seed + 100):
+        if (await live(seed))[0]:
+            print(f"Noticed at seed {seed}: {rule}")
+            return
+    pytest.fail("No owner noticed")

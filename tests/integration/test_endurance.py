@@ -1,6 +1,7 @@
 """Nine days with a change of the clocks, or with --whole-year a year, checked against DE440.
 
-The place has a skyline, changing clouds and all four blueprints. Once a week, at a seeded random
+The place has a skyline, changing clouds and all four blueprints. Its lamps and blind are late and
+coarse, and a few times a day one loses commands or power. Once a week, at a seeded random
 time, Home Assistant is stopped or loses power, and the lights come back later than it does.
 
 One place, with its figures: pytest tests/integration/test_endurance.py --whole-year -k Quito -s
@@ -24,6 +25,8 @@ from homeassistant.util import dt as dt_util
 
 from custom_components.lunation.calculator import Phase, Zodiac
 from tests.common import KIRITIMATI, QUITO, SYDNEY, TROMSO, at
+from tests.devices import Blind, Bulb, ten_steps, z_wave
+from tests.home import Home
 from tests.house import ALWAYS_WARNING, made_from, open_house
 from tools import de440
 
@@ -131,7 +134,9 @@ class Log:
         self.rows[entity_id] += 1
         if ".lunation" not in entity_id or not (old and new) or old.state == new.state:
             return
-        if new.state == "unavailable" or (new.state == "unknown" and "skyline" not in entity_id):
+        if new.state == "unavailable" or (
+            new.state == "unknown" and "skyline" not in entity_id and not entity_id.endswith("_today")
+        ):
             self.faults.append(new)
         elif entity_id in ("sensor.lunation_phase", "sensor.lunation_zodiac"):
             order = list(Phase if entity_id.endswith("phase") else Zodiac)
@@ -148,14 +153,17 @@ class Log:
 
     def look(self):
         self.series["looked"].append(now_s())
-        for entity_id in (PATH, TANK, BLIND):
-            self.series[entity_id].append(self.house.devices[entity_id] not in (0, "open"))
+        for entity_id, thing in zip((PATH, TANK, BLIND), self.house.things, strict=True):
+            is_active = thing.position < 100 if entity_id == BLIND else thing.level > 0
+            # For a quarter of an hour after a mishap it may be either.
+            self.series[entity_id].append(is_active if now_s() > thing.troubled_s + 900 else 0.5)
 
     def end_day(self):
         for when, data in self.house.notes:
             self.series[data["id"]].append(when.timestamp())
         self.house.notes.clear()
-        self.house.commands.clear()
+        for thing in self.house.things:
+            thing.commands, thing.command_times_s, thing.lost_times_s = [], [], []
         by_default = {
             entity.entity_id
             for platform in async_get_platforms(self.house.hass, "lunation")
@@ -175,10 +183,24 @@ async def restart(house, log, chance):
     off_s = now_s()
     async with house.down(power_cut=chance.random() < 0.5, seconds=chance.randrange(60, 1200)):
         house.out_of_reach |= house.devices.keys()
+        for thing in house.things:
+            thing.reachable = False
     log.outages_s.append((off_s, now_s()))
     await house.run_for(seconds=chance.randrange(5, 300))
     for entity_id in house.devices:
         await house.reach(entity_id, True)
+    for thing in house.things:
+        thing.come_back()
+
+
+async def mishap(house, chance):
+    if chance.random() < 0.5:
+        chance.choice(house.things).loses = chance.randint(1, 2)
+    else:
+        bulb = chance.choice(house.things[:2])
+        bulb.drop_out()
+        await house.run_for(seconds=chance.randrange(5, 600))
+        bulb.come_back(chance.choice([0, 100]))
 
 
 async def live(house, log, start, days, chance):
@@ -188,6 +210,8 @@ async def live(house, log, start, days, chance):
         if hour in restart_hours:
             await house.run_for(seconds=chance.randrange(1800))
             await restart(house, log, chance)
+        elif chance.random() < 0.15:
+            await mishap(house, chance)
         await house.run_until(start + timedelta(hours=hour + 1))
         log.look()
         if hour % 24 == 23:
@@ -223,19 +247,20 @@ def check_events(log, place, start_s, end_s):
 def check_lights(log, place):
     """The Sun moves up to 1.25° in the five minutes that a blueprint may take."""
     sun = sun_deg(place, log.series["looked"])
-    path, tank, closed = (np.array(log.series[entity_id], bool) for entity_id in (PATH, TANK, BLIND))
-    assert not path[sun > -2.7].any()
+    path, tank, closed = (np.array(log.series[entity_id]) for entity_id in (PATH, TANK, BLIND))
+    assert (path[sun > -2.7] < 1).all()
     assert path[sun < -5.3].all()
-    assert not tank[sun > 1.3].any()
+    assert (tank[sun > 1.3] < 1).all()
     assert tank[sun < -1.3].all()
     # It closes up to ten minutes before dark.
-    assert not closed[sun > -3.4].any()
-    assert closed.any()
+    assert (closed[sun > -3.4] < 1).all()
+    assert (closed == 1).any()
+    assert (path == 0.5).mean() < 0.05
 
 
 @pytest.fixture
 async def house(tmp_path, freezer, monkeypatch):
-    async with open_house(tmp_path, freezer, monkeypatch) as house:
+    async with open_house(tmp_path, freezer, monkeypatch, Home) as house:
         yield house
 
 
@@ -264,7 +289,10 @@ async def test_endurance(house, caplog, monkeypatch, request, place, zone, first
     for name in ALWAYS_WARNING:
         caplog.set_level(logging.ERROR, name)
     caplog.handler.setLevel(logging.WARNING)
-    house.devices |= {PATH: 0, TANK: 0, BLIND: "open", CLOUDS: 0}
+    house.devices[CLOUDS] = 0
+    house.add(Bulb("path", lag_s=35, rounds=z_wave))
+    house.add(Bulb("tank", lag_s=6, ramp_s=2, rounds=ten_steps))
+    house.add(Blind("bed", tells_motion=False, lowest=3))
     log = Log(house)
     options = {"skyline": SKYLINE, "cloud_source": CLOUDS, "zodiac_system": "tropical"}
     await house.start(first_day, *AUTOMATIONS, observer=place, zone=zone, **options)

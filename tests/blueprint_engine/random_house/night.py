@@ -1,6 +1,6 @@
 """One night in a seeded house. Something happens in each half hour, and the owner looks every few minutes."""
 
-from collections import Counter
+from collections import defaultdict
 from datetime import timedelta
 
 from homeassistant.core import callback
@@ -16,7 +16,7 @@ SLOT = timedelta(minutes=30)
 class Night:
     def __init__(self, plan, home):
         self.plan, self.home, self.chance = plan, home, plan.chance
-        self.owner, self.upsets, self.story = Owner(plan, home), Counter(), []
+        self.owner, self.upsets, self.story = Owner(plan, home), defaultdict(list), []
         self.lamps = [*plan.lamps, *filter(None, [plan.tank])]
         self.things = [*self.lamps, *filter(None, [plan.blind])]
         self._notices, self._notices_to_lose = [], self.chance.choice([0, 0, 1, 2])
@@ -40,7 +40,8 @@ class Night:
             await self.wait_until(slot + timedelta(seconds=self.chance.randrange(300)))
             await self._something_happens()
         await self.wait_until(plan.end + GRACE)
-        for thing in self.things:
+        # The tank's steps can be finer than its log shows.
+        for thing in set(self.things) - {plan.tank}:
             self.owner.count_commands(thing, self.upsets[thing])
         if len(self._notices) != 1 or self._notices[0] < plan.notice_due:
             self.owner.faults.append(f"The notice due at {plan.notice_due} came at {self._notices}")
@@ -57,7 +58,7 @@ class Night:
     def _upset(self, *things):
         for thing in things:
             self.owner.upset_at[thing] = dt_util.utcnow()
-            self.upsets[thing] += 1
+            self.upsets[thing].append(dt_util.utcnow().timestamp())
 
     async def _something_happens(self):
         plan = self.plan
@@ -73,6 +74,9 @@ class Night:
         events += [self.in_the_app, self.at_the_wall, self.hand_back, self.reload]
         events += [self.motion] * 2 * ("motion_sensors" in plan.lightings[0]) + [self.boost] * 2 * plan.boosts
         events += [self.blind_by_hand, self.door, self.door] * bool(plan.blind)
+        soon = dt_util.utcnow() + 3.5 * STEP
+        if any(abs(start - soon) < 1.5 * STEP for start, _ in self.owner.moon_in_window):
+            events += [self.door] * 20
         event, lamp = self.chance.choice(events), self.chance.choice(self.lamps)
         self.story.append(f"{dt_util.utcnow():%d %H:%M:%S} {event.__name__} {lamp.name}")
         await event(lamp)
@@ -92,6 +96,7 @@ class Night:
         thing.drop_out()
         await self.wait(self.chance.choice([5, 100, 1200]))
         thing.come_back()
+        self._upset(thing)
 
     async def power_cut(self, lamp):
         lamp.drop_out()
@@ -118,6 +123,7 @@ class Night:
         await self.wait(self.chance.randrange(1, 200))
         for thing in self.things * late:
             thing.come_back()
+            self._upset(thing)
 
     async def reload(self, _):
         config = (self.home.folder / "configuration.yaml").read_text()
@@ -144,7 +150,7 @@ class Night:
     def _chosen(self, lamp, level):
         is_wanted = any(self.owner.wanted(lamp, dt_util.utcnow()))
         self.owner.choose(lamp, level if level or is_wanted else None)
-        self.upsets[lamp] += 1
+        self.upsets[lamp].append(dt_util.utcnow().timestamp())
 
     async def in_the_app(self, lamp):
         if self._is_plain_now(lamp):
@@ -226,7 +232,13 @@ class Night:
         self._upset(blind)
 
     async def door(self, _):
-        blind = self.plan.blind
+        blind, now = self.plan.blind, dt_util.utcnow()
+        # If it is about to close, the door opens while it moves.
+        if any(now < start - 2 * STEP < now + 3 * STEP for start, _ in self.owner.moon_in_window):
+            told = len(blind.commands)
+            while len(blind.commands) == told and dt_util.utcnow() < now + 4 * STEP:
+                await self.home.run_for(seconds=15)
+                self.owner.note_wanted()
         told, was_moving = len(blind.commands), blind.position not in (100, blind._end)
         was_closing = was_moving and blind._end < blind.position and not self.owner.blind_moved_at
         await self.home.set(DOOR, self.chance.choice(["on", "unavailable"]))

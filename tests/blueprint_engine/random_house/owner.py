@@ -2,7 +2,6 @@
 
 from collections import deque
 from datetime import timedelta
-from math import inf
 from zoneinfo import ZoneInfo
 
 from homeassistant.util import dt as dt_util
@@ -14,7 +13,7 @@ from .plan import CLOUDS, DOOR, MOTION, OWNER, entity_of
 GRACE = timedelta(minutes=15)
 # Blueprints act on the clock's five minutes.
 STEP = timedelta(minutes=5)
-MAX_REPEATS_AN_HOUR = 8
+MIN_FOUR_TRIES_S = (1 + 2 + 5) * 60
 
 
 class Owner:
@@ -170,19 +169,15 @@ class Owner:
         if window["reopen"] and not self._in_window(now, 5 * STEP) and blind.position < 100:
             self.complain(blind, f"is at {blind.position} with the Moon gone")
 
-    def count_commands(self, thing, upsets):
-        """A command is a repeat if it is the same as the one before."""
+    def count_commands(self, thing, upsets_s):
+        """Four like commands in a row, with nothing new between, may only follow lost ones, and slowly."""
         levels, times_s = thing.levels, thing.command_times_s
-        repeats_s = [times_s[index] for index in range(1, len(levels)) if levels[index] == levels[index - 1]]
-        in_an_hour = max(
-            (sum(start <= each < start + 3600 for each in repeats_s) for start in repeats_s), default=0
-        )
-        if (
-            getattr(thing, "dims", True)
-            and thing is not self.plan.tank
-            and in_an_hour > MAX_REPEATS_AN_HOUR + upsets
-        ):
-            self.complain(thing, f"was told the same {in_an_hour} times in an hour")
-        troubled = thing.troubled_s > -inf or upsets
-        if not troubled and not getattr(thing, "dims", False) and repeats_s:
-            self.complain(thing, "obeyed, and was told again")
+        for first in range(len(levels) - 3):
+            start_s, end_s = times_s[first], times_s[first + 3]
+            if len(set(levels[first : first + 4])) > 1 or any(
+                start_s - 1 <= each <= end_s + 1 for each in upsets_s
+            ):
+                continue
+            was_lost = any(start_s <= each <= end_s for each in thing.lost_times_s)
+            if end_s - start_s < MIN_FOUR_TRIES_S or not was_lost:
+                self.complain(thing, f"was pestered from {thing.commands[first]}")
