@@ -38,28 +38,9 @@ def _read(language: str) -> Tree:
     strings = tomllib.loads((SOURCES / f"{language}.toml").read_text("utf-8"))
     if language == "en":
         strings["error"] = MESSAGES | strings["error"]
-    # BEGIN drafts
-    for path in sorted(SOURCES.glob("drafts/*.toml")):
-        _draft(strings, tomllib.loads(path.read_text("utf-8")), language == "en")
-    # END drafts
     return strings
 
 
-# BEGIN drafts
-def _draft(strings: Tree, draft: Tree, english: bool) -> None:
-    """Lay new English over a language. It outdates the translation, and `false` removes a text."""
-    for key, value in draft.items():
-        if isinstance(value, dict):
-            if not isinstance(strings.get(key), dict):
-                strings[key] = {}
-            _draft(strings[key], value, english)
-        elif english and value:
-            strings[key] = value
-        else:
-            strings.pop(key, None)
-
-
-# END drafts
 def _filled(english: Any, own: Any) -> Any:
     """Return a language's texts, with the English for each that it lacks."""
     if isinstance(english, dict):
@@ -101,9 +82,7 @@ def _steps(strings: Tree, steps: Tree) -> Tree:
 
 def _issue(strings: Tree, key: str) -> Tree:
     """Return a repair. One that can be fixed has its description in the form."""
-    if isinstance(texts := strings["issue"][key], dict):
-        return texts
-    named = _named(texts, "title")
+    named = _named(strings["issue"][key], "title")
     if (fix := repairs.FIXES.get(key)) is None:
         return named
     flow = {
