@@ -195,7 +195,9 @@ class Blind(Device):
             travel_s,
         )
         self.features = CoverEntityFeature((240 if tilt_only else 15) if features is None else features)
-        self.optimistic = False
+        # Whether it reports a target that it never got; and one that it did, before the real positions.
+        self.optimistic = self.echoes = False
+        self.reports_every_s = None
         self._start, self._end, self._arrival_s = 100, 100, -inf
 
     @property
@@ -229,10 +231,19 @@ class Blind(Device):
         if self.tells_motion:
             self.report()
         self.report_on_arrival()
+        if self.reports_every_s:
+            self.later(self.reports_every_s, partial(self._report_progress, self._arrival_s))
+
+    def _report_progress(self, arrival_s):
+        if time.time() < arrival_s == self._arrival_s:
+            self.report(self.position)
+            self.later(self.reports_every_s, partial(self._report_progress, arrival_s))
 
     def command(self, position):
         if self.hears(position):
             self.move(position)
+            if self.echoes:
+                self.report(position)
         elif self.optimistic:
             self.report(position)
             self.later(10, self.report)

@@ -218,3 +218,32 @@ async def test_one_automations_door_counts_for_the_other_too(home):
     await home.use(CLOSE, north | {"alias": "north"})
     await home.run_for(minutes=10)
     assert blind.commands == []
+
+
+@pytest.mark.parametrize("echoes", [False, True])
+@pytest.mark.parametrize("tells_motion", [False, True])
+@pytest.mark.parametrize("every_s", [None, 0.4, 1.6, 4])
+async def test_a_cover_that_reports_on_its_way(home, every_s, tells_motion, echoes):
+    """Zigbee2MQTT reports the target at once, and then the real positions."""
+    blind = home.add(Blind("bed", tells_motion=tells_motion))
+    blind.reports_every_s, blind.echoes = every_s, echoes
+    home.devices[DOOR] = "off"
+    automation = made_from("close_cover", covers=[BED], doors=[DOOR], closed_position=20, reopen=True)
+    await home.start("2025-10-07 01:30", automation)
+    await home.run_for(seconds=10)
+    await home.set(DOOR, "on")
+    assert blind.levels == [20, 100]
+    await home.run_for(minutes=1)
+    await home.set(DOOR, "off")
+    await home.run_for(hours=1)
+    assert blind.levels == [20, 100, 20, 100]
+
+
+async def test_a_person_turns_back_a_cover_that_echoes(home):
+    blind = home.add(Blind("bed", tells_motion=False))
+    blind.reports_every_s, blind.echoes = 2, True
+    await home.start("2025-10-07 01:30", REOPEN)
+    await home.run_for(seconds=20)
+    blind.move(70)
+    await home.run_for(hours=1)
+    assert (blind.levels, blind.position) == ([0], 70)

@@ -217,3 +217,9 @@ async def test_a_level_above_zero_is_at_least_the_lamps_lowest_step(home):
     assert bulb.data == {"brightness": 1}
     await home.run_for(hours=3)
     assert bulb.levels == [0, 1]
+
+
+async def test_black_is_no_colour(home):
+    bulb = home.add(Bulb("path", mode=ColorMode.RGB))
+    await home.start("2025-10-06 23:00", made_from("moon_lamp", lights=[PATH], colour=[0, 0, 0]))
+    assert bulb.data == {"brightness": 102}

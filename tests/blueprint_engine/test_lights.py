@@ -199,7 +199,8 @@ async def test_a_light_that_reports_no_state_is_told_once(house):
     house.on_boot.append(lambda hass: hass.states.async_set(PATH, "unknown"))
     await house.start("2025-10-20 17:00", NIGHT)
     await house.run_to("2025-10-21 08:00")
-    assert [command.value for command in house.commands] == [0, 80, 0]
+    await house.restart(minutes=1)
+    assert [command.value for command in house.commands] == [80, 0]
 
 
 async def test_a_light_that_drops_out_at_each_command_is_not_pestered(home):

@@ -37,7 +37,8 @@ def _schema(required: dict[str, Any], **optional: tuple[Any, Any]) -> probatio.S
 
 _PERCENT = number(0, 100)
 _TRANSITION = (0, number(0, 300))
-_COLOUR = probatio.All(probatio.ExactSequence([cv.byte] * 3), probatio.Coerce(tuple))
+# The editor cannot empty a colour, and shows an empty one as black.
+_COLOUR = probatio.All(probatio.ExactSequence([cv.byte] * 3), lambda rgb: tuple(rgb) if any(rgb) else None)
 SCHEMAS = {
     "night_lighting": _schema(
         {

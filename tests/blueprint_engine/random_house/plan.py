@@ -61,6 +61,8 @@ def random_blind(chance, name):
         travel_s=chance.choice([20, 40, 90]),
     )
     blind.optimistic = chance.random() < 0.2
+    blind.reports_every_s = chance.choice([None, None, 2, 5])
+    blind.echoes = chance.random() < 0.3
     return blind
 
 

@@ -1,5 +1,6 @@
 """What a cover's reports mean. A motor does not move by accident, so what no command explains is a person."""
 
+from math import inf
 from typing import Any, override
 
 from .link import LOST_S, RETRY_S, Command, Link
@@ -9,6 +10,9 @@ NEAR = 5
 JITTER = 2
 # The longest that a cover takes from end to end. Many say nothing until they are there.
 TRAVEL_S = 120
+# No motor is there so soon. Many bridges report the target at once, and the real positions after it.
+ECHO_S = 5
+AFTER_ECHO_S = 30
 
 
 def _direction(command: Command) -> int:
@@ -28,7 +32,8 @@ class CoverLink(Link):
         super().__init__()
         self._anchor: float | None = None
         self._has_moved = False
-        self._going = 0
+        self._has_echoed = False
+        self._going, self._moved_s = 0, -inf
 
     @override
     def shows(self, level: float | None) -> bool:
@@ -58,12 +63,15 @@ class CoverLink(Link):
         command = self.command
         if command is None or command.caller is not Caller.OURS or _direction(command) <= 0:
             return False
-        has_arrived = self.reading.level is not None and self.shows(command.level) and not command.was_instant
-        return self.reading.moving > 0 or (not has_arrived and now_s - command.sent_s < TRAVEL_S)
+        is_there = self.reading.level is not None and self.shows(command.level)
+        # After an echo, only a later report shows that it has arrived.
+        has_arrived = is_there and not (self._has_echoed and self._moved_s < command.sent_s + ECHO_S)
+        is_recent = now_s - max(command.sent_s, self._moved_s) < TRAVEL_S
+        return self.reading.moving > 0 or (is_recent and not has_arrived)
 
     @override
     def note_call(self, call: Call, offered: float | None, now_s: float) -> None:
-        self._has_moved = False
+        self._has_moved = self._has_echoed = False
         super().note_call(call, offered, now_s)
 
     @override
@@ -75,30 +83,26 @@ class CoverLink(Link):
             self._anchor = new
         if not has_moved and moving in (0, old.moving):
             return None
-        direction, command = moving or (1 if change > 0 else -1), self.command
-        self._going = direction
-        ours = command is not None and command.caller is Caller.OURS
-        # One that stopped short may report the rest of its way at any time.
-        unfinished = [command] if command and ours and abs(new - change - (command.level or 0)) > NEAR else []
-        if any(_direction(each) in (0, direction) for each in (*self.awaited, *unfinished)):
-            self._has_moved |= has_moved and command is not None and _direction(command) == direction
-            return Event.ANSWER
-        if (
-            command
-            and ours
-            and self._never_left(command, now_s)
-            and abs(change) > 2 * NEAR
-            and not old.moving
-        ):
-            self._has_moved = False
-            self.awaited = [command]
-            return Event.LOST
-        return Event.OVERRIDE
+        self._going, self._moved_s = moving or (1 if change > 0 else -1), now_s
+        command = self.command if self.command and self.command.caller is Caller.OURS else None
+        if command and command.level is not None:
+            if self._going == _direction(command) and (new - command.level) * self._going <= NEAR:
+                is_echo = (
+                    abs(change) > 2 * NEAR and now_s - command.sent_s < ECHO_S and self.shows(command.level)
+                )
+                self._has_moved, self._has_echoed = self._has_moved or has_moved, self._has_echoed or is_echo
+                return Event.ANSWER
+            if self._has_echoed and abs(new - change - command.level) <= JITTER and self.reading.exact:
+                return self._explain_after_echo(command, now_s - command.sent_s)
+        is_awaited = any(_direction(each) in (0, self._going) for each in self.awaited)
+        return Event.ANSWER if is_awaited else Event.OVERRIDE
 
-    def _never_left(self, command: Command, now_s: float) -> bool:
-        """Return whether it was there and back sooner than a motor can be."""
-        is_back = self.reading.exact and not self.reading.moving and self.level == command.before
-        return is_back and command.was_instant and now_s - command.sent_s <= LOST_S
+    def _explain_after_echo(self, command: Command, age_s: float) -> Event:
+        """Explain a step back from a target that it cannot have reached."""
+        if self.reading.moving or age_s > (LOST_S if self.level == command.before else AFTER_ECHO_S):
+            return Event.OVERRIDE
+        self._has_moved, self.awaited = self.level != command.before, [command]
+        return Event.ANSWER if self._has_moved else Event.LOST
 
     @override
     def stored(self, *, stopping: bool) -> dict[str, Any]:

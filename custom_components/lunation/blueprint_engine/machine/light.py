@@ -36,10 +36,12 @@ class LightLink(Link):
         self._lowest_to_send = 0.0
         # The level from which a change is measured, so that small ones add up.
         self._anchor: float | None = None
-        # The level before the first try at the present goal.
+        # The furthest that it has been from the present goal, since just before the first try.
         self._origin: float | None = None
         self._switched_on_s = self._answered_s = self._returned_s = self._power_cut_s = -inf
         self._rising = False
+        # The highest level since it last had no command to answer. It may report that again.
+        self._peak = 0.0
         # What it showed before Home Assistant stopped: whether it was lit, and its level if that is known.
         self._before_restart: tuple[bool, float | None] | None = None
         self._has_been_away = False
@@ -62,7 +64,8 @@ class LightLink(Link):
     @override
     def _needs_no_command(self, goal: float) -> bool:
         if (shown := self.reading.level) is None or self.reading.assumed:
-            return False
+            # It cannot tell, but it was turned off before the restart.
+            return not (goal or self.command) and self._before_restart == (False, None) and not shown
         return _alike(shown, goal, SAME_LEVEL if self.reading.dims else inf) and (
             self.reading.exact or not (self.reading.dims and goal)
         )
@@ -81,6 +84,8 @@ class LightLink(Link):
 
     @override
     def note_call(self, call: Call, offered: float | None, now_s: float) -> None:
+        self._forget_old(now_s)
+        self._peak = self._peak if self.awaited else 0
         super().note_call(call, offered, now_s)
         if self.command and not self.command.is_repeat:
             self._origin = self.level
@@ -108,6 +113,11 @@ class LightLink(Link):
     @override
     def note_reading(self, reading: Reading, now_s: float) -> Event:
         self._has_been_away |= reading.level is None
+        self._peak = max(self._peak if self.awaited else 0, self.level or 0)
+        if self.command and (asked := self.command.level) and None not in (reading.level, self._origin):
+            self._origin = max(
+                self._origin or 0, reading.level or 0, key=lambda level: abs(level - asked) if level else inf
+            )
         return super().note_reading(reading, now_s)
 
     @override
@@ -183,7 +193,7 @@ class LightLink(Link):
             return True
         if now_s - self._answered_s <= RAMP_S and self._rising == (new > old):
             return True
-        if self.awaited and _is_on_the_way(new, [old], self.awaited, NEAR):
+        if self.awaited and _is_on_the_way(new, [self._peak], self.awaited, NEAR):
             return True
         if command is None or command.level is None:
             return False
@@ -200,7 +210,12 @@ class LightLink(Link):
     def stored(self, *, stopping: bool) -> dict[str, Any]:
         lit, level = self._before_restart or (None, None)
         if self.level is not None:
-            lit, level = bool(self.level), self.level if stopping and not self.pending else None
+            lit, level = (
+                bool(self.level),
+                self.level if stopping and self.level and not self.pending else None,
+            )
+        elif self.goal is not None:
+            lit, level = bool(self.goal), None
         # While it is being switched, a change during a restart may be its answer.
         is_switching = self.pending and bool(self.goal) != lit
         known = {} if lit is None or is_switching else {"lit": lit, "level": level}

@@ -16,7 +16,7 @@ OFFER_RETRY_S = (60, 120, 300)
 LATE_ANSWER_S = 180
 LOST_S = 15
 # A device shows a command as done this soon only by taking it for granted, or by being very quick.
-INSTANT_S = 1
+INSTANT_S = 3
 # Another's command gets this long to arrive, so that ours comes after it.
 GIVE_WAY_S = 2
 MAX_AWAITED = 8
