@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 from custom_components.lunation.calculator import Observer
 from tools.paths import ROOT
 
-PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted(ROOT.glob("docs/*.md"))]
 
 LONDON = Observer(51.507, -0.128)
 BERLIN = Observer(52.52, 13.40)
