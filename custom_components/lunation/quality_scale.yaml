@@ -10,7 +10,9 @@ rules:
     comment: The icon is in brand/.
   common-modules: done
   config-flow: done
-  config-flow-test-coverage: done
+  config-flow-test-coverage:
+    status: done
+    comment: scripts/test fails unless the config and options flows are fully covered.
   dependency-transparency:
     status: exempt
     comment: There are no requirements.
@@ -26,7 +28,7 @@ rules:
   runtime-data: done
   test-before-configure:
     status: exempt
-    comment: There is nothing to connect to. The flow checks the name and coordinates.
+    comment: There is nothing to connect to. The flow checks the name, the coordinates and the entity to follow.
   test-before-setup: done
   unique-config-entry: done
 
@@ -35,20 +37,28 @@ rules:
   config-entry-unloading: done
   docs-configuration-parameters: done
   docs-installation-parameters: done
-  entity-unavailable: done
+  entity-unavailable:
+    status: done
+    comment: An error in one entity's value makes only that entity unavailable.
   integration-owner:
     status: todo
     comment: The repository has no public owner yet.
-  log-when-unavailable: done
+  log-when-unavailable:
+    status: done
+    comment: Each part logs a fault once, and once more when it works again.
   parallel-updates: done
   reauthentication-flow:
     status: exempt
     comment: There are no credentials.
-  test-coverage: done
+  test-coverage:
+    status: done
+    comment: scripts/test holds the whole above 95%, though not each module.
 
   # Gold
   devices: done
-  diagnostics: done
+  diagnostics:
+    status: done
+    comment: They leave out the position and all from which it could be worked out.
   discovery:
     status: exempt
     comment: There is nothing to discover.
@@ -60,7 +70,7 @@ rules:
   docs-known-limitations: done
   docs-supported-devices:
     status: exempt
-    comment: It connects to no device. Displays that can read from it are in docs/displays.md.
+    comment: It connects to no device. Displays are in docs/displays.md, and lamps and blinds in docs/blueprints.md.
   docs-supported-functions: done
   docs-troubleshooting: done
   docs-use-cases: done
@@ -73,16 +83,22 @@ rules:
   entity-device-class: done
   entity-disabled-by-default:
     status: done
-    comment: Specialised values are disabled, and are not calculated until they are enabled.
+    comment: Specialised values are disabled, and those that need work of their own wait until they are enabled.
   entity-translations: done
-  exception-translations: done
+  exception-translations:
+    status: done
+    comment: Errors of actions and forms are translated. An unexpected error in an update is logged as it is.
   icon-translations:
     status: done
     comment: Only the phase's icon is set in code, since it depends on the hemisphere.
-  reconfiguration-flow: done
+  reconfiguration-flow:
+    status: done
+    comment: It renames or moves a place, or has it follow the home or an entity.
   repair-issues:
     status: done
-    comment: For MQTT that is not set up, topics left on the broker, and a cloud source that is gone.
+    comment: >-
+      A cloud source or followed entity that is gone, and MQTT that is not set up, are fixed in place. Other
+      repairs name topics left on the broker, and a blueprint's device, place or inputs that need attention.
   stale-devices:
     status: exempt
     comment: An entry is always one service.
