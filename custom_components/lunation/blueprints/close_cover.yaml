@@ -24,6 +24,7 @@ blueprint:
       selector: *azimuth
     min_elevation:
       name: Bottom of the visible sky
+      description: 0 is level with your eyes, and 90 is straight up.
       default: 5
       selector: &elevation
         number: { min: 0, max: 90, unit_of_measurement: "°" }
@@ -33,7 +34,7 @@ blueprint:
       selector: *elevation
     min_illumination:
       name: Least illumination
-      description: A thinner Moon is left to shine in.
+      description: 50 is a half moon. A thinner Moon is left to shine in.
       default: 50
       selector:
         number: { min: 0, max: 100, unit_of_measurement: "%" }

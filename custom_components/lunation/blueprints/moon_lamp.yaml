@@ -46,13 +46,13 @@ blueprint:
       input:
         colour:
           name: Colour
-          description: Only lamps with colours are sent one. Leave empty to keep the lamp's own.
+          description: For lamps with colours. Black keeps the lamp's own colour.
           default:
           selector:
             color_rgb:
         transition:
           name: Fade time
-          description: Only lights that can fade are asked to. 0 leaves it to the light.
+          description: For lights that can fade. 0 keeps the light's own.
           default: 0
           selector:
             number: { min: 0, max: 120, unit_of_measurement: s }

@@ -94,25 +94,26 @@ blueprint:
       input:
         only_while:
           name: Only while
-          description: A person, switch or the like. While it is away, off or 0, the lights stay off as by day.
+          description: Choose a person, a switch or a helper. While it is away, off or 0, the lights stay off.
           default: ""
           selector:
             entity:
         sun_below:
           name: How dark it must be
-          description: The Sun's depth below the horizon. 1 is about sunset, and at 6 it is nearly dark.
+          description: How far the Sun must be below the horizon. 1 is about sunset, and at 6 it is nearly dark.
           default: 4
           selector:
             number: { min: 0, max: 18, step: 0.5, unit_of_measurement: "°" }
         colour_temperature:
           name: Colour temperature
-          description: 2700 is warm white, and 4100 is like moonlight. 0 leaves the colour as it is.
-          default: 0
+          description: 2700 is warm white, and 4100 is like moonlight. Leave empty to keep the light's own.
+          # The editor shows no field for a number whose default is null.
+          default: ""
           selector:
-            number: { min: 0, max: 10000, step: 100, unit_of_measurement: K, mode: box }
+            number: { min: 1000, max: 10000, step: 100, unit_of_measurement: K, mode: box }
         transition:
           name: Fade time
-          description: Only lights that can fade are asked to. 0 leaves it to the light.
+          description: For lights that can fade. 0 keeps the light's own.
           default: 0
           selector:
             number: { min: 0, max: 120, unit_of_measurement: s }

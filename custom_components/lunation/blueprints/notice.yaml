@@ -50,7 +50,9 @@ blueprint:
       input:
         time_of_day:
           name: Tell me at
-          description: The notice comes at the last such time before it is due, so never at night. Leave empty for any time.
+          description: >-
+            Moves the notice earlier, to this time of day, so that it does not wake you.
+            Leave empty for any time.
           default:
           selector:
             time:
