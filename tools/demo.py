@@ -73,9 +73,7 @@ def main() -> None:
         hass = stack.enter_context(HomeAssistant(folder / "hass", port))
         garden = find_garden(datetime.now(UTC))
         entry_id = furnish(hass, garden)
-        lamp = (
-            "move the cloud slider" if garden.moonlit else "the Moon is new, so the lamp stays bright today"
-        )
+        clouds = "move the cloud slider" if garden.moonlit else "the Moon is new, so clouds change nothing"
         mqtt = "off; install Mosquitto to see it"
         if mosquitto.PROGRAM:
             broker = stack.enter_context(mosquitto.Mosquitto(folder / "mosquitto", free_port()))
@@ -84,7 +82,7 @@ def main() -> None:
             mqtt = f"mosquitto_sub -h {LOOPBACK} -p {broker.port} -v -t lunation/home/state"
         print(
             f"\n  Open      {hass.url}/{DASHBOARD}\n  Username  {USERNAME}\n  Password  {hass.password}\n"
-            f"  Garden    {lamp}\n"
+            f"  Garden    turn on Walk past; {clouds}\n"
             f"  MQTT      {mqtt}\n  Log       {hass.log_path}\n\nCtrl+C stops it and discards everything.",
             flush=True,
         )

@@ -1,4 +1,4 @@
-"""The demo's garden: a place with a skyline, a slider for its clouds, and a lamp under night lighting."""
+"""The demo's garden: a place with a skyline, a slider for its clouds, a motion sensor and a lamp."""
 
 from datetime import datetime, timedelta
 from itertools import product
@@ -10,6 +10,8 @@ from .live.hass import HomeAssistant
 
 CLOUDS = "input_number.cloud_cover"
 LAMP = "light.garden_lamp"
+WALKER = "input_boolean.walk_past"
+MOTION = "binary_sensor.garden_motion"
 _DIMMER = "input_number.garden_dimmer"
 # The Moon is chosen low enough for a skyline to hide it, and to stay a while.
 _HIGHEST_DEG = 50
@@ -28,6 +30,8 @@ SECTION = {
                 (LAMP, {"type": "light-brightness"}),
             )
         ),
+        {"type": "tile", "entity": WALKER, "features": [{"type": "toggle"}], "grid_options": {"columns": 12}},
+        {"type": "tile", "entity": MOTION, "grid_options": {"columns": 12}},
         *(
             {"type": "tile", "entity": entity_id, "name": {"type": "entity"}, "grid_options": {"columns": 12}}
             for entity_id in ("sensor.garden_local_moonlight", "binary_sensor.garden_moonlit")
@@ -66,6 +70,19 @@ def find_garden(now: datetime) -> Garden:
     return max(least_lux, key=least_lux.__getitem__)
 
 
+def _add_template(hass: HomeAssistant, domain: str, settings: dict[str, Any]) -> None:
+    flow = hass.api("/api/config/config_entries/flow", {"handler": "template"})
+    for answers in ({"next_step_id": domain}, settings):
+        hass.api(f"/api/config/config_entries/flow/{flow['flow_id']}", answers)
+
+
+def _add_motion_sensor(hass: HomeAssistant) -> None:
+    """Add a motion sensor, and a switch with which a visitor sets it off."""
+    hass.websocket("input_boolean/create", name="Walk past", icon="mdi:walk")
+    state = f"{{{{ is_state('{WALKER}', 'on') }}}}"
+    _add_template(hass, "binary_sensor", {"name": "Garden motion", "state": state, "device_class": "motion"})
+
+
 def _add_lamp(hass: HomeAssistant) -> None:
     """Add a lamp that keeps its brightness through a restart, as a real one does."""
 
@@ -83,22 +100,28 @@ def _add_lamp(hass: HomeAssistant) -> None:
         "turn_off": dim_to(0),
         "set_level": dim_to("{{ brightness }}"),
     }
-    flow = hass.api("/api/config/config_entries/flow", {"handler": "template"})
-    for answers in ({"next_step_id": "light"}, lamp):
-        hass.api(f"/api/config/config_entries/flow/{flow['flow_id']}", answers)
+    _add_template(hass, "light", lamp)
 
 
 def add_garden(hass: HomeAssistant, garden: Garden) -> str:
-    """Add the place, the slider, the lamp and its automation. Return the entry's id."""
+    """Add the place, the slider, the motion sensor, the lamp and its automation. Return the entry's id."""
     hass.websocket(
         "input_number/create", name="Cloud cover", min=0, max=100, unit_of_measurement="%", icon="mdi:clouds"
     )
     _add_lamp(hass)
+    _add_motion_sensor(hass)
     location = {"latitude": garden.observer.latitude, "longitude": garden.observer.longitude}
     entry_id = hass.add_integration("lunation", name="Garden", location=location)
     left, right = (round(garden.azimuth + turn) % 360 for turn in (60, 110))
     hass.set_options(entry_id, skyline_text=f"{left}-{right} 35", cloud_source=CLOUDS)
-    inputs = {"lights": [LAMP], "place": entry_id, "enough_lux": garden.enough_lux}
+    inputs = {
+        "lights": [LAMP],
+        "place": entry_id,
+        "enough_lux": garden.enough_lux,
+        "motion_sensors": [MOTION],
+        # A visitor should not have to wait to see the lamp dim again.
+        "motion_minutes": 0,
+    }
     use = {"path": "lunation/night_lighting.yaml", "input": inputs}
     hass.api("/api/config/automation/config/garden", {"alias": "Garden lighting", "use_blueprint": use})
     return entry_id

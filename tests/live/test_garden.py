@@ -1,6 +1,7 @@
 """The demo's garden, used in a real Chromium and across a real restart. Screenshots go to tmp_path."""
 
 import re
+import time
 from datetime import UTC, datetime, timedelta
 
 import pytest
@@ -9,7 +10,7 @@ from playwright.async_api import async_playwright, expect
 from custom_components.lunation.calculator import sky_at
 from tests.common import needs
 from tools.demo import DASHBOARD, furnish
-from tools.demo_garden import CLOUDS, LAMP, find_garden
+from tools.demo_garden import CLOUDS, LAMP, MOTION, WALKER, find_garden
 from tools.live import browser
 from tools.live.household import level_percent
 
@@ -67,6 +68,14 @@ async def test_the_lamp_answers_the_slider_and_an_uploaded_skyline(server, garde
         await slide(page, "Home")
         wait_for_level(server, garden, CLEAR)
 
+        walk_past = page.locator("hui-toggle-card-feature").get_by_role("switch")
+        await walk_past.click()
+        await expect(page.locator("hui-tile-card", has_text="Garden motion")).to_contain_text("Detected")
+        await expect(lamp).to_contain_text("100%")
+        await page.screenshot(path=tmp_path / "motion.png")
+        await walk_past.click()
+        wait_for_level(server, garden, CLEAR)
+
         await page.goto(f"{server.url}/config/integrations/integration/lunation")
         await (
             page.locator("ha-config-entry-row", has_text="Garden")
@@ -107,10 +116,13 @@ def test_a_lamp_turned_off_by_hand_stays_off_through_a_restart(server, garden):
     server.wait_until(lambda: (last_run() or "") > stopped, "run the automation at start-up", 60)
     assert server.state(LAMP)["state"] == "off"
 
-    # Turned on again, it follows the blueprint.
+    # Motion leaves it off too, and "Run actions" hands it back.
+    server.call("input_boolean.turn_on", entity_id=WALKER)
+    server.wait_until(lambda: server.state(MOTION)["state"] == "on", "see motion", 60)
     server.call("input_number.set_value", entity_id=CLOUDS, value=100)
-    server.call("light.turn_on", entity_id=LAMP)
-    server.wait_until(lambda: level(server), "turn the lamp on", 60)
+    time.sleep(1)
+    assert server.state(LAMP)["state"] == "off"
+    server.call("input_boolean.turn_off", entity_id=WALKER)
     server.call("automation.trigger", entity_id="automation.garden_lighting")
     hidden = server.state("sensor.garden_local_moonlight")["attributes"]["behind_skyline"]
     wait_for_level(server, garden, HIDDEN if hidden else OVERCAST)
