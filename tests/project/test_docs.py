@@ -23,9 +23,9 @@ from tools.paths import ROOT
 
 
 def test_every_yaml_example_is_of_a_kind_that_is_loaded():
-    assert sum(len(yaml_examples(key)) for key in ("triggers", "recorder", "type")) == len(
-        doc_examples("yaml")
-    )
+    """tests/blueprint_engine/test_recipes.py runs those that use a blueprint."""
+    kinds = ("triggers", "recorder", "type", "use_blueprint")
+    assert sum(len(yaml_examples(key)) for key in kinds) == len(doc_examples("yaml"))
 
 
 async def test_the_automations_run(hass, sim, monkeypatch, caplog):
