@@ -278,3 +278,13 @@ def test_a_closed_pipe_and_an_ascii_console_are_no_error(tmp_path):
         assert process.stdout.readline().startswith(b"2026-01-01")
         process.stdout.close()
         assert (process.stderr.read(), process.wait()) == (b"", 0)
+
+
+def test_a_search_along_a_jagged_skyline_is_refused(run, capsys, tmp_path):
+    file = tmp_path / "comb.csv"
+    file.write_text("".join(f"{index / 10},{index % 2 * 40}\n" for index in range(3600)))
+    search = ["events", "2027-01-01", "--skyline", str(file), "--kind=skyline_rise", "--lat=52", "--lon=5"]
+    assert len(json.loads(run(*search, "2027-01-02", "--json"))) > 100
+    with pytest.raises(SystemExit, match="2"):
+        run(*search, "2028-01-01")
+    assert "Shorten the span" in capsys.readouterr().err

@@ -7,7 +7,9 @@ import sys
 from argparse import Namespace
 from collections.abc import Sequence
 from datetime import UTC, datetime, timedelta
+from functools import partial
 
+from ._limits import limited
 from .almanac import events
 from .answers import (
     MOST_SPAN_DAYS,
@@ -91,11 +93,13 @@ def _events(parser: Parser, arguments: Sequence[str]) -> str:
     options = parser.read(arguments)
     start, end = _span(options)
     kinds = parse_names(EventKind, options.kind or ())
-    if any(kind in SKYLINE_KINDS for kind in kinds):
+    on_skyline = any(kind in SKYLINE_KINDS for kind in kinds)
+    if on_skyline:
         _check_length(parser, start, end)
     elif options.skyline:
         _remark("--skyline has no effect without --kind skyline_rise,skyline_set.")
-    found = events(start, end, options.observer, kinds or None, zone=options.zone)
+    search, observer = partial(events, kinds=kinds or None, zone=options.zone), options.observer
+    found = limited(search, start, end, observer) if on_skyline and observer else search(start, end, observer)
     if options.json:
         return json.dumps([event_record(event, options.zone) for event in found], indent=2)
     return event_table(found, options.zone)
