@@ -38,7 +38,7 @@ def test_every_offered_kind_of_result_is_tried():
 @pytest.mark.parametrize("result", RESULTS, ids=lambda result: type(result).__name__)
 def test_a_copy_is_the_same(result):
     copies = [copy(result), deepcopy(result), pickle.loads(pickle.dumps(result))]
-    if is_dataclass(result) and not isinstance(result, Skyline):
+    if is_dataclass(result):
         copies.append(replace(result))
     for each in copies:
         assert each == result
@@ -49,3 +49,8 @@ def test_asking_a_moon_leaves_nothing_in_it():
     moon = calculator.moon_at(WHEN)
     attributes(moon)
     assert set(vars(moon)) == {field.name for field in fields(Moon)}
+
+
+def test_a_skyline_with_other_points_keeps_nothing_of_the_old_ones():
+    other = replace(GARDEN.skyline, points=[(90, 20), (270, 40)])
+    assert (other.lowest, other.highest, other.elevation_at(180)) == ((90, 20), (270, 40), 30)

@@ -2,7 +2,7 @@
 
 from bisect import bisect, bisect_left
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import islice, pairwise
 from operator import itemgetter
 from typing import Self
@@ -22,13 +22,13 @@ class Skyline:
     """
 
     points: tuple[Point, ...]
-    lowest: Point
-    highest: Point
-    _hash: int
+    lowest: Point = field(init=False)
+    highest: Point = field(init=False)
+    _hash: int = field(init=False)
     # Two turns and a point at each end, so that no stretch of the horizon has to wrap.
-    _azimuths: list[float]
-    _elevations: list[float]
-    _slopes: list[float]
+    _azimuths: list[float] = field(init=False)
+    _elevations: list[float] = field(init=False)
+    _slopes: list[float] = field(init=False)
 
     def __init__(self, points: Iterable[Iterable[float]]) -> None:
         given = [_point(number, pair) for number, pair in enumerate(islice(points, MOST_POINTS + 1), 1)]
