@@ -28,10 +28,10 @@ async def async_setup_entry(
     """Add a place's sensors, and forget those of a skyline that was removed."""
     coordinator, registry = entry.runtime_data, er.async_get(hass)
     sensors: list[SensorEntity] = [LocalMoonlightSensor(coordinator, LOCAL_MOONLIGHT)]
-    for row in SENSORS:
-        if coordinator.data.place.has_skyline or not row.needs_skyline:
-            sensors.append(LunationSensor(coordinator, row, row.needs))
-        elif stale := registry.async_get_entity_id(Platform.SENSOR, DOMAIN, f"{entry.entry_id}_{row.key}"):
+    for each in SENSORS:
+        if coordinator.data.place.has_skyline or not each.needs_skyline:
+            sensors.append(LunationSensor(coordinator, each, each.needs))
+        elif stale := registry.async_get_entity_id(Platform.SENSOR, DOMAIN, f"{entry.entry_id}_{each.key}"):
             registry.async_remove(stale)
     async_add_entities(sensors)
 
@@ -61,9 +61,10 @@ class LunationSensor(LunationEntity, SensorEntity):
     @property
     @override
     def extra_state_attributes(self) -> dict[str, Any] | None:
-        attributes = self.entity_description.attributes_fn(self.coordinator.data)
-        if attributes and self.entity_description.key == "full_moon_name":
-            attributes["other_names"] = self.coordinator.texts.common(f"also_{attributes['name']}")
+        description, snapshot = self.entity_description, self.coordinator.data
+        attributes = description.attributes_fn(snapshot)
+        for name, key in description.text_attributes_fn(snapshot).items():
+            attributes = (attributes or {}) | {name: self.coordinator.texts.common(key)}
         return attributes
 
 

@@ -25,6 +25,8 @@ class LunationSensorDescription(SensorEntityDescription):
     value_fn: Callable[[Snapshot], StateType | datetime]
     icon_fn: Callable[[Snapshot], str | None] = lambda _: None
     attributes_fn: Callable[[Snapshot], dict[str, Any] | None] = lambda _: None
+    # Attributes in the user's language, each given as the key of a common text.
+    text_attributes_fn: Callable[[Snapshot], dict[str, str]] = lambda _: {}
     needs: Calculation[Any] | None = None
     needs_skyline: bool = False
 

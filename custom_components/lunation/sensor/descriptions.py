@@ -116,6 +116,9 @@ SENSORS = (
         entity_registry_enabled_default=False,
         value_fn=lambda snapshot: str(full.details["name"]) if (full := snapshot.named_full_moon) else None,
         attributes_fn=lambda snapshot: details(snapshot.named_full_moon, snapshot),
+        text_attributes_fn=lambda snapshot: (
+            {"other_names": f"also_{full.details['name']}"} if (full := snapshot.named_full_moon) else {}
+        ),
     ),
     angle("elevation", lambda snapshot: snapshot.sky.elevation, 1, enabled=True),
     angle("azimuth", lambda snapshot: snapshot.sky.azimuth, 1, bearing=True, enabled=True),
