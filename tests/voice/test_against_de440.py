@@ -9,6 +9,7 @@ from homeassistant.helpers import entity_registry as er
 from homeassistant.util.unit_system import US_CUSTOMARY_SYSTEM
 
 from custom_components.lunation.calculator import Observer
+from custom_components.lunation.calculator.typed_time import parse_time
 from tests.common import BERLIN, KIRITIMATI, TROMSO, at
 from tools import de440
 
@@ -211,6 +212,36 @@ async def test_until_dawn_tonight_is_the_night_under_way(hass, sim, ask, expose)
         )
         hours = (end - start) / timedelta(hours=1)
         assert float(sim.state("dark_hours_tonight")) == pytest.approx(hours, abs=0.01)
+
+
+@pytest.mark.parametrize(
+    ("now", "nights"),
+    [
+        ("02 01:00", {"last night": "10-31", "tomorrow night": "11-02", "sunday night": "11-02"}),
+        ("02 04:59", {"last night": "10-31", "tomorrow night": "11-02", "monday night": "11-03"}),
+        ("02 05:00", {"last night": "11-01", "tomorrow night": "11-03", "saturday night": "11-08"}),
+    ],
+)
+async def test_a_spoken_night_is_the_typed_one(sim, ask, now, nights):
+    await go(sim, BERLIN, f"2025-11-{now}")
+    (new,) = quarters(0, "2025-10-10", "2025-11-01")
+    for words, evening in nights.items():
+        when = at(f"2025-{evening} 22:00", ZONE)
+        assert parse_time(words, ZoneInfo(ZONE)).bound(ZoneInfo(ZONE)) == when
+        assert number(await ask(f"how old is the moon {words}")) == round((when - new) / timedelta(days=1), 1)
+
+
+async def test_in_the_small_hours_tomorrow_night_begins_this_evening(sim, ask, expose):
+    expose()
+    await go(sim, BERLIN, "2025-11-19 01:00")
+    edges = dark_edges(BERLIN, at("2025-11-19 12:00", ZONE))
+    for words in ("tomorrow night", "tomorrow", "on november 19"):
+        assert (await ask(f"will it be dark {words}")).startswith(
+            f"Tomorrow night, it is dark {from_to(edges)}"
+        )
+    assert (await ask("will it be dark on thursday night")).startswith("At night on Thursday,")
+    assert await ask("moon phase tuesday night") == await ask("moon phase tonight")
+    assert await ask("when does the moon set tomorrow night") == await ask("when does the moon set today")
 
 
 async def test_a_later_night_also_where_the_date_is_a_day_ahead_of_the_sun(sim, ask, expose):

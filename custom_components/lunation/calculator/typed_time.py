@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from datetime import UTC, date, datetime, timedelta, timezone, tzinfo
 from itertools import count
 
+from ._nights import tonights_date
 from .civil import days_since_1970
 from .errors import InputError
 from .names import Model
@@ -17,8 +18,6 @@ from .typed.text import quoted, readable, tidy
 __all__ = ["TypedTime", "iso_time", "parse_span", "parse_time", "quoted", "tidy"]
 
 _NIGHT = Clock(22 * HOUR_S)
-# Until then, "tonight" is the night under way.
-_DAWN_HOUR = 5
 _WEEKDAY_OF_1970 = 3
 
 
@@ -114,9 +113,9 @@ def parse_time(text: str, zone: tzinfo | None = UTC) -> TypedTime:
     """Read a date, a time of day or both. `zone` says which day is today."""
     day, clock = _read(text)
     day, now = day or Day(), datetime.now(UTC).astimezone(zone)
-    if not day.night or now.hour >= _DAWN_HOUR:
+    evening = tonights_date(now)
+    if not day.night or evening == now.date():
         return _resolve(day, clock, now.date(), text)
-    evening = now.date() - timedelta(days=1)
     if clock is None and (day.from_today == 0 or day.weekday == evening.weekday()):
         return parse_time("now", zone)
     return _resolve(day, clock, evening, text)

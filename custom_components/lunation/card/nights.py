@@ -3,6 +3,7 @@
 from datetime import UTC, date, datetime, time, timedelta, tzinfo
 
 from ..calculator import Observer, Span, night_spans
+from ..calculator._nights import nearest_solar_noon, night_end
 from ..calculator.timescale import PRECISE_END, PRECISE_START
 
 DAY = timedelta(days=1)
@@ -18,7 +19,7 @@ def within_range(when: datetime) -> datetime:
 def _noon(day: date, zone: tzinfo, observer: Observer) -> datetime:
     """Return noon by the clock; or the hour nearest the Sun's noon, where the clock's could cut the night."""
     noon = datetime.combine(day, time(12), zone).astimezone(UTC)
-    early_h = (-noon.hour - noon.minute / 60 - observer.longitude / 15) % 24 - 12
+    early_h = (nearest_solar_noon(noon, observer) - noon) / timedelta(hours=1)
     return within_range(noon + timedelta(hours=round(early_h) if abs(early_h) > MAX_NOON_OFFSET_H else 0))
 
 
@@ -34,11 +35,8 @@ def night_at(when: datetime, zone: tzinfo, observer: Observer) -> tuple[date, da
     """Return the night under way, or by day the coming one, and when it is over."""
     today = when.astimezone(zone).date()
     for evening in (today + days * DAY for days in range(-2, 3)):
-        start, end = noon_to_noon(evening, zone, observer)
-        if end > when:
-            # Under the midnight sun, a night is over when the Sun has passed its lowest.
-            nights = night_spans(start, end, observer)
-            over = nights[-1].end if nights else start + (end - start) / 2
-            if over > when:
-                return evening, over
+        span = noon_to_noon(evening, zone, observer)
+        # The card draws twilight too, so its night lasts until sunrise.
+        if span.end > when and (over := night_end(span, night_spans(*span, observer))) > when:
+            return evening, over
     return today, when

@@ -1,8 +1,9 @@
 """Dark nights: the Sun far down, and no Moon."""
 
-from datetime import UTC, datetime, timedelta
+from datetime import datetime, timedelta
 
 from ..calculator import Observer, Span, dark_spans, night_spans
+from ..calculator._nights import night_end, solar_noon_before
 from ..calculator.spans import ASTRONOMICAL_DUSK_DEG
 from ..snapshot import DAY, SECOND, Extra, Snapshot, within_precise_span
 
@@ -47,18 +48,21 @@ def dark_now(snapshot: Snapshot) -> Extra[Span | None]:
     return Extra(None, spans[0].start if spans else snapshot.time + DAY)
 
 
+def _from_noon(noon: datetime) -> Span:
+    return Span(within_precise_span(noon), within_precise_span(noon + DAY))
+
+
+def tonight(now: datetime, observer: Observer) -> tuple[Span, datetime]:
+    """Return the night under way, or from dawn the coming one, from noon to noon; and when to ask again."""
+    noon = solar_noon_before(now, observer)
+    nights = night_spans(*_from_noon(noon), observer, ASTRONOMICAL_DUSK_DEG)
+    until = night_end(Span(noon, noon + DAY), nights)
+    return (_from_noon(noon), until) if now < until else (_from_noon(noon + DAY), noon + DAY)
+
+
 def dark_hours_tonight(snapshot: Snapshot) -> Extra[float]:
-    """Return the dark hours from noon to noon: of the night under way, and from dawn of the coming one."""
-    observer, now = snapshot.place.observer, snapshot.time
-    # Noon by the Sun, so that no time zone can cut a night in two.
-    noon = datetime(2000, 1, 1, 12, tzinfo=UTC) - round(observer.longitude * 240) * SECOND
-    noon += (now - noon) // DAY * DAY
-
-    def from_noon(start: datetime) -> tuple[datetime, datetime]:
-        return within_precise_span(start), within_precise_span(start + DAY)
-
-    nights = night_spans(*from_noon(noon), observer, ASTRONOMICAL_DUSK_DEG)
-    until = max([noon + DAY / 2, *(night.end for night in nights)])
-    if now >= until:
-        noon = until = noon + DAY
-    return Extra(sum((end - start) / HOUR for start, end in dark_spans(*from_noon(noon), observer)), until)
+    """Return the dark hours of the night under way, and from dawn of the coming one."""
+    night, until = tonight(snapshot.time, snapshot.place.observer)
+    return Extra(
+        sum((end - start) / HOUR for start, end in dark_spans(*night, snapshot.place.observer)), until
+    )

@@ -4,10 +4,11 @@ from dataclasses import dataclass
 from datetime import date, datetime, time
 
 from ..calculator import Event, EventKind, next_event
+from ..calculator._nights import tonights_date
 from ..place import Place
 from .language import Language
 
-NOON, _NIGHT, _MORNING = time(12), time(22), time(5)
+NOON, _NIGHT = time(12), time(22)
 _NEAR_NIGHTS = {-1: "last_night", 0: "tonight", 1: "tomorrow_night"}
 
 
@@ -31,18 +32,21 @@ class Asked:
         return self.local(self.now).date()
 
     @property
+    def present(self) -> date:
+        """Return the date from which the question counts. In the small hours, nights count from yesterday."""
+        return tonights_date(self.local(self.now)) if self.night else self.today
+
+    @property
     def day_meant(self) -> date:
         """Return the day that is asked about."""
-        return self.day or self.today
+        return self.day or self.present
 
     @property
     def instant(self) -> datetime:
         """Return the instant that stands for the day."""
-        if self.day_meant != self.today:
+        if self.day_meant != self.present:
             return self.at(_NIGHT if self.night else NOON)
-        if self.night and self.local(self.now).time() > _MORNING:
-            return max(self.at(_NIGHT), self.now)
-        return self.now
+        return max(self.at(_NIGHT), self.now) if self.night else self.now
 
     def at(self, clock: time) -> datetime:
         """Return a time of the day that is asked about."""
@@ -66,9 +70,9 @@ class Asked:
 
     def say_day(self) -> str:
         """Say the day that is asked about."""
-        if self.night and (near := _NEAR_NIGHTS.get((self.day_meant - self.today).days)):
+        if self.night and (near := _NEAR_NIGHTS.get((self.day_meant - self.present).days)):
             return self.language.phrase(near)
-        day = self.language.day(self.day_meant, self.today)
+        day = self.language.day(self.day_meant, self.present)
         return self.language.phrase("night_of", day=day) if self.night else day
 
     def say_when(self, instant: datetime) -> str:

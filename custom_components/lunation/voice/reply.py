@@ -48,7 +48,7 @@ def _answer(question: Question, asked: Asked) -> str:
     try:
         named = question.time.is_day or question.time.is_month
         return answer(
-            question.name, replace(asked, day=question.time.resolve(asked.today) if named else None)
+            question.name, replace(asked, day=question.time.resolve(asked.present) if named else None)
         )
     except NoSuchDateError:
         return asked.say("no_such_date")
@@ -75,7 +75,7 @@ def _answerer(
             now,
             exposed,
             question.subject,
-            night=question.time.night,
+            night=question.time.night or question.name == "dark",
             in_miles=in_miles,
             place_name=name,
         ),

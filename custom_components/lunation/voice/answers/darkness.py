@@ -1,12 +1,12 @@
 """Whether a night is dark: the Sun far down, and no Moon."""
 
 from collections.abc import Iterator
-from dataclasses import replace
-from datetime import UTC, datetime, timedelta
+from datetime import timedelta
 
 from ...calculator import Span, dark_spans, night_spans
+from ...calculator._nights import nearest_solar_noon
 from ...calculator.spans import ASTRONOMICAL_DUSK_DEG
-from ...on_demand.darkness import next_dark_span
+from ...on_demand.darkness import next_dark_span, tonight
 from ...snapshot import DAY, take_snapshot
 from ..asked import NOON, Asked
 
@@ -14,15 +14,12 @@ from ..asked import NOON, Asked
 _SHORTEST = timedelta(minutes=1)
 
 
-def _noon_before(asked: Asked) -> datetime:
-    """Return the Sun's noon before the night. Until dawn that is the night under way, as for the sensor."""
-    observer = asked.place.observer
-    noon = datetime(2000, 1, 1, 12, tzinfo=UTC) - timedelta(seconds=round(observer.longitude * 240))
-    if asked.day_meant != asked.today:
-        return noon + round((asked.at(NOON) - noon) / DAY) * DAY
-    noon += (asked.now - noon) // DAY * DAY
-    nights = night_spans(noon, noon + DAY, observer, ASTRONOMICAL_DUSK_DEG)
-    return noon if asked.now < max([noon + DAY / 2, *(night.end for night in nights)]) else noon + DAY
+def _noon_to_noon(asked: Asked) -> Span:
+    """Return the span around the night. Tonight is the sensor's, and goes by the Sun."""
+    if asked.day_meant == asked.present:
+        return tonight(asked.now, asked.place.observer)[0]
+    noon = nearest_solar_noon(asked.at(NOON), asked.place.observer)
+    return Span(noon, noon + DAY)
 
 
 def _length(spans: list[Span]) -> timedelta:
@@ -39,13 +36,13 @@ def _say_spans(asked: Asked, spans: list[Span]) -> str:
 
 def dark(asked: Asked) -> Iterator[str]:
     """Tell when a night is dark; or why it is not, and when it next is."""
-    noon, observer = _noon_before(asked), asked.place.observer
-    whole_day = noon, noon + DAY
+    whole_day, observer = _noon_to_noon(asked), asked.place.observer
+    midnight = whole_day.start + DAY / 2
     nights = night_spans(*whole_day, observer, ASTRONOMICAL_DUSK_DEG)
     spans = [span for span in dark_spans(*whole_day, observer) if span.end - span.start >= _SHORTEST]
     parts = {
-        "day": replace(asked, night=True).say_day(),
-        "percent": round(asked.place.moon_at(noon + DAY / 2).illumination * 100),
+        "day": asked.say_day(),
+        "percent": round(asked.place.moon_at(midnight).illumination * 100),
     }
     if _length(spans) == DAY:
         yield asked.say("dark_all_day", **parts)
@@ -58,6 +55,6 @@ def dark(asked: Asked) -> Iterator[str]:
     else:
         cause = "moon" if nights else "twilight" if night_spans(*whole_day, observer) else "sun"
         yield asked.say(f"{cause}_all_night", **parts)
-        after = take_snapshot(asked.place, max(noon + DAY / 2, asked.now), publishing=False)
+        after = take_snapshot(asked.place, max(midnight, asked.now), publishing=False)
         if coming := next_dark_span(after).value:
             yield asked.say("next_dark", when=asked.say_counted(coming.start))

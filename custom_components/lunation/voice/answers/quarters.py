@@ -80,13 +80,13 @@ def is_phase(asked: Asked) -> Iterator[str]:
     # Without the week, any later full moon would pass for the last supermoon.
     by_name = asked.place.moon_at(asked.instant).phase.value == nearest.kind.value
     by_name = by_name and abs(nearest.time - asked.instant) < timedelta(weeks=1)
-    if by_name or asked.local(nearest.time).date() == asked.day_meant:
+    if by_name or asked.local(nearest.time).date() == asked.local(asked.instant).date():
         yield asked.say("yes")
         yield _say_event(asked, nearest)
     else:
         yield asked.say("no")
         yield from phase(asked)
-        soon = timedelta(0) <= asked.day_meant - asked.today < timedelta(weeks=1)
+        soon = timedelta(0) <= asked.day_meant - asked.present < timedelta(weeks=1)
         yield _say_event(asked, _after(asked, asked.now) if soon else nearest)
 
 

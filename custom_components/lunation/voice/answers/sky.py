@@ -46,15 +46,15 @@ def _past_pass(asked: Asked, kind: EventKind) -> str:
 
 def horizon_pass(asked: Asked, kind: EventKind) -> Iterator[str]:
     """Tell when the Moon rises, or when it sets."""
-    if asked.day_meant < asked.today and (said := _past_pass(asked, kind)):
+    if asked.day_meant < asked.present and (said := _past_pass(asked, kind)):
         yield said
         return
     will, did, will_next, will_not = _PASS_PHRASES[kind]
-    start = max(asked.now, asked.at(NOON if asked.night and asked.day_meant > asked.today else time()))
+    start = max(asked.now, asked.at(NOON if asked.night and asked.day_meant > asked.present else time()))
     event = asked.following(kind, start)
     by_calendar = asked.day and not asked.night
     earlier = None
-    if asked.day_meant == asked.today:
+    if asked.day_meant == asked.present:
         if by_calendar:
             earlier = previous_event(kind, asked.now, asked.place.observer, since=asked.at(time()))
         # Whoever asks for the rise of a Moon that is up would otherwise wait a day for it.
