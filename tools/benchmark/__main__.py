@@ -5,7 +5,7 @@ from importlib import import_module
 from time import perf_counter
 
 # Each is a module with a function of the same name.
-PARTS = ("race", "searches", "cost", "home", "conditions", "waits", "picture", "lamps")
+PARTS = ("race", "searches", "cost", "home", "conditions", "waits", "picture", "voice", "lamps")
 
 parser = ArgumentParser(prog="scripts/benchmark", description=__doc__)
 parser.add_argument("parts", nargs="*", choices=PARTS, help="by default, all")

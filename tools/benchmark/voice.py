@@ -1,4 +1,4 @@
-"""What the questions cost Assist, as ratios to another checkout: `python -m tools.benchmark.voice FOLDER`."""
+"""What the questions cost Assist, as ratios to release 0.2.0."""
 
 import asyncio
 import gc
@@ -8,9 +8,9 @@ import subprocess
 import sys
 import tracemalloc
 from collections.abc import Awaitable, Callable
-from importlib import import_module
 from pathlib import Path
 from statistics import median
+from tempfile import TemporaryDirectory
 from time import process_time
 from typing import Any
 from unittest.mock import patch
@@ -20,6 +20,10 @@ from homeassistant.components.conversation.agent_manager import get_agent_manage
 from homeassistant.core import Context
 from homeassistant.setup import async_setup_component
 
+from ..paths import ROOT
+from .home import BASELINE, unpack_baseline
+from .in_process import add_place, home_assistant
+
 RUNS = 3
 OTHER_SENTENCES = [
     f"{start} {number}" for start in ("turn on lamp", "set a timer for") for number in range(20)
@@ -28,9 +32,9 @@ MOON_QUESTIONS = ["when is the next full moon", "what phase is the moon in", "ho
 
 
 async def _measure(in_memory: bool) -> dict[str, float]:
-    """Run in a process of its own, whose working folder is the checkout to measure."""
-    helpers, figures = import_module("tools.benchmark.in_process"), {}
-    async with helpers.home_assistant() as hass:
+    """Run in a process of its own, whose working folder holds the component to measure."""
+    figures = {}
+    async with home_assistant() as hass:
 
         async def ask(sentences: list[str]) -> None:
             for text in sentences:
@@ -51,7 +55,8 @@ async def _measure(in_memory: bool) -> dict[str, float]:
         if agent := get_agent_manager(hass).default_agent:
             await agent.async_reload()
         with patch("homeassistant.setup.async_when_setup") as when_setup:
-            await helpers.add_place(hass, 52, 5)
+            await add_place(hass, 52, 5)
+        assert Path(sys.modules["custom_components.lunation"].__path__[0]).is_relative_to(Path.cwd())
         (join,) = [call.args[2] for call in when_setup.call_args_list if call.args[1] == "conversation"]
         gc.collect()
         gc.freeze()
@@ -66,14 +71,15 @@ async def _measure(in_memory: bool) -> dict[str, float]:
 
 
 def _run(folder: Path, what: str) -> dict[str, float]:
-    environment = os.environ | {"PYTHONPATH": str(folder), "PYTHONDONTWRITEBYTECODE": "1"}
-    output = subprocess.check_output([sys.executable, "-P", __file__, what], cwd=folder, env=environment)
+    command = [sys.executable, "-m", __name__, what]
+    output = subprocess.check_output(command, cwd=folder, env=os.environ | {"PYTHONPATH": str(ROOT)})
     return dict(json.loads(output))
 
 
-def compare(other: Path) -> None:
-    """Print processor time for each step, and the memory held after it."""
-    folders = Path(__file__).parents[2], other
+def _compare(folders: tuple[Path, Path]) -> None:
+    # Once unmeasured, so that neither side pays for compiling.
+    for folder in folders:
+        _run(folder, "--time")
     for what, unit, runs in (("--time", "ms", RUNS), ("--memory", "kB", 1)):
         results = [[_run(folder, what) for folder in folders] for _ in range(runs)]
         for name in results[0][0]:
@@ -81,8 +87,15 @@ def compare(other: Path) -> None:
             print(f"{name:<30}{ours:>9.0f} {unit} against {theirs:>7.0f}: {ours / theirs:.2f}", flush=True)
 
 
+def voice() -> None:
+    """Print processor time for each step, and the memory held after it."""
+    with TemporaryDirectory() as temporary:
+        if unpack_baseline(Path(temporary)) is None:
+            print(f"The cost to Assist was not measured: this checkout lacks commit {BASELINE}.")
+            return
+        print(f"Assist now, against {BASELINE}:")
+        _compare((ROOT, Path(temporary)))
+
+
 if __name__ == "__main__":
-    if sys.argv[1].startswith("--"):
-        print(json.dumps(asyncio.run(_measure(sys.argv[1] == "--memory"))))
-    else:
-        compare(Path(sys.argv[1]).resolve())
+    print(json.dumps(asyncio.run(_measure(sys.argv[1] == "--memory"))))

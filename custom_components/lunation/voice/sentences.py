@@ -23,7 +23,7 @@ _WORD_END = "( |'|.|/)"
 def _any_of(phrases: set[Phrase]) -> str:
     """Group phrases by their first letter, which spares the matcher most of them."""
     choices = []
-    for first, group in groupby(sorted("( |')".join(phrase) for phrase in phrases), key=lambda text: text[0]):
+    for first, group in groupby(sorted(map("<lunation_gap>".join, phrases)), key=lambda text: text[0]):
         ends = [text[1:] for text in group]
         choice = "|".join(filter(None, ends))
         choices.append(first + (choice and (f"({choice})" if all(ends) else f"[{choice}]")))
@@ -76,6 +76,8 @@ def _rules(vocabulary: Vocabulary, place_names: Iterable[str]) -> dict[str, str]
         return f"{_any_of(more)}{_WORD_END}|<lunation_cue>" if more else "<lunation_cue>"
 
     return {
+        # As a rule, the agent parses and keeps this once, and not for each gap in each phrase.
+        "lunation_gap": "( |')",
         "lunation_numeral": _any_of(numerals),
         "lunation_plain": f"({_any_of(plain)}|{in_figures}|{in_words}){_WORD_END}",
         "lunation_cue": f"{_any_of(cues)}{_WORD_END}",

@@ -81,9 +81,9 @@ class Vocabulary:
         return cls(
             example=file["example"],
             keywords=[each for word in file["keywords"].split() for each in spellings(word)],
-            commands={each for word in file.get("commands", "").split() for each in spellings(word)},
+            commands={each for word in split_words(file.get("commands", "")) for each in spellings(word)},
             before_place=list(_by_phrase({"": file["before_place"]}, [None])),
-            after_digits=set(file.get("after_digits", "").split()),
+            after_digits=set(split_words(file.get("after_digits", ""))),
             month_first=file.get("month_first", False),
             meanings=_by_phrase(file["meanings"], [tuple(key.split()) for key in file["meanings"]]),
             numerals=_by_phrase(file["numerals"], [int(key) for key in file["numerals"]]),
