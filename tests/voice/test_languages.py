@@ -67,7 +67,7 @@ def test_each_wording_is_heard_as_its_question(code, ours):
 
     for table, dated in ((QUESTIONS[code], False), (DATED[code], True)):
         assert [(key(text, dated), text) for _, text in wordings(table)] == wordings(table)
-    assert {key.split()[0] for key in (*QUESTIONS[code], *DATED[code])} <= ANSWERS.keys()
+    assert {key.split()[0] for key in (*QUESTIONS[code], *DATED[code])} == ANSWERS.keys()
 
 
 @each_language
@@ -197,6 +197,7 @@ def is_a_timer_called_it_until(result):
 @each_language
 @pytest.mark.slow
 def test_no_wording_is_a_built_in_sentence(code):
+    """The agent has all our languages' sentences, whichever it is asked in."""
     built_in = Intents.from_dict(get_intents(code))
 
     def taken(text):
@@ -205,7 +206,8 @@ def test_no_wording_is_a_built_in_sentence(code):
 
     times = ["what time is it", "wie spät ist es", "quelle heure est-il", "qué hora es", "hoe laat is het"]
     assert any(map(taken, times))
-    assert {text: names for _, text in wordings(QUESTIONS[code], DATED[code]) if (names := taken(text))} == {}
+    texts = [text for _, text in wordings(*QUESTIONS.values(), *DATED.values())]
+    assert {text: names for text in texts if (names := taken(text))} == {}
 
 
 @dataclass
