@@ -5,15 +5,14 @@ from collections.abc import Callable
 from homeassistant.config_entries import ConfigEntry
 from homeassistant.core import CALLBACK_TYPE, CoreState, Event, HomeAssistant, callback
 from homeassistant.helpers import entity_registry as er
-from homeassistant.helpers import issue_registry as ir
 from homeassistant.helpers.event import (
     async_track_entity_registry_updated_event,
     async_track_state_change_event,
 )
 from homeassistant.helpers.start import async_at_started
 
-from .const import DOMAIN
 from .faults import FaultGuard
+from .fixable_issue import FixableIssue
 
 
 class EntityLink:
@@ -24,8 +23,7 @@ class EntityLink:
     ) -> None:
         self._hass, self._entry, self._key, self._on_change = hass, entry, key, on_change
         self.entity_id: str = entry.data[key] if key in entry.data else entry.options[key]
-        self._issue = f"{key}_missing"
-        self._issue_id = f"{self._issue}_{entry.entry_id}"
+        self._issue = FixableIssue(hass, entry, f"{key}_missing")
         self._unsubscribes: list[CALLBACK_TYPE] = []
         self._guard = FaultGuard(f"Watching {self.entity_id}")
 
@@ -51,7 +49,7 @@ class EntityLink:
         """Stop, and withdraw the repair."""
         while self._unsubscribes:
             self._unsubscribes.pop()()
-        ir.async_delete_issue(self._hass, DOMAIN, self._issue_id)
+        self._issue.async_delete()
 
     @callback
     def _on_registry(self, event: Event[er.EventEntityRegistryUpdatedData]) -> None:
@@ -76,14 +74,6 @@ class EntityLink:
 
     def _report(self) -> None:
         if self._hass.states.get(self.entity_id) or self.between_names:
-            ir.async_delete_issue(self._hass, DOMAIN, self._issue_id)
+            self._issue.async_delete()
         elif self._hass.state is CoreState.running:
-            ir.async_create_issue(
-                self._hass,
-                DOMAIN,
-                self._issue_id,
-                is_fixable=True,
-                severity=ir.IssueSeverity.WARNING,
-                translation_key=self._issue,
-                translation_placeholders={"entity_id": self.entity_id},
-            )
+            self._issue.async_create(entity_id=self.entity_id)

@@ -1,4 +1,4 @@
-"""Repairs that one choice mends. Each issue's id is its key, an underscore and the entry's id."""
+"""Repairs that one choice mends. Each is raised as a `FixableIssue`."""
 
 from collections.abc import Callable
 from string import punctuation

@@ -91,7 +91,10 @@ async def test_a_failed_message_does_not_wait_for_a_long_interval(sim, broker):
 
 
 async def test_a_notice_that_cannot_be_made_comes_later(sim, caplog, issue_registry):
-    with patch(f"{OURS}.publisher.ir", **{"async_create_issue.side_effect": RuntimeError("injected")}):
+    with patch(
+        "custom_components.lunation.fixable_issue.ir",
+        **{"async_create_issue.side_effect": RuntimeError("injected")},
+    ):
         await sim.start("2026-03-24", mqtt_enabled=True)
         await sim.run_for(minutes=20)
     await sim.run_for(minutes=6)

@@ -158,7 +158,7 @@ async def test_no_notice_of_left_topics_while_another_place_will_clear_them(
     assert (notice(), broker.retained) == (None, {})
 
 
-@pytest.mark.parametrize("options", [{"mqtt_enabled": True}])
+@pytest.mark.parametrize("options", [{"mqtt_enabled": True}, {"awtrix_prefix": "clock"}])
 async def test_the_notice_that_mqtt_is_missing_can_turn_publishing_off(hass, sim, issue_registry, options):
     assert await async_setup_component(hass, "repairs", {})
     await sim.start("2026-03-24", **options)

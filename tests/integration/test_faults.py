@@ -229,7 +229,7 @@ async def test_an_error_in_reading_the_clouds(hass, sim, caplog):
 async def test_an_error_in_the_repairs_does_not_keep_the_clouds_from_being_read(hass, sim, caplog):
     await set_clouds(sim, "10")
     await sim.start(NIGHT, cloud_source=CLOUDS)
-    with failing("entity_link.ir.async_delete_issue"):
+    with failing("fixable_issue.ir.async_delete_issue"):
         for percent in ("20", "30"):
             await set_clouds(sim, percent)
     assert (local(hass).attributes["cloud_cover"], len(complaints(caplog)), issues(hass)) == (30, 1, [])

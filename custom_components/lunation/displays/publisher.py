@@ -2,12 +2,12 @@
 
 from homeassistant import config_entries
 from homeassistant.core import callback
-from homeassistant.helpers import issue_registry as ir
 from homeassistant.helpers.dispatcher import async_dispatcher_connect
 
 from ..const import CONF_AWTRIX_PREFIX, CONF_MQTT_ENABLED, DOMAIN, LOGGER
 from ..coordinator import LunationCoordinator
 from ..faults import FaultGuard
+from ..fixable_issue import FixableIssue
 from ..place import options_of
 from .awtrix import AwtrixFeed
 from .broker import MQTT_DOMAIN, async_get_broker
@@ -26,7 +26,7 @@ class Publisher:
         self._feeds: list[Feed] = [
             feed(coordinator, self._log_outage) for option, feed in _FEEDS.items() if options.get(option)
         ]
-        self._issue_id = f"mqtt_missing_{self._entry.entry_id}"
+        self._issue = FixableIssue(self._hass, self._entry, "mqtt_missing")
         self._notice_guard = FaultGuard("The notice that MQTT is missing")
         self._watching_entries = False
         self._outage_logged = False
@@ -61,22 +61,15 @@ class Publisher:
             if self._hass.config_entries.async_has_entries(
                 MQTT_DOMAIN, include_ignore=False, include_disabled=False
             ):
-                ir.async_delete_issue(self._hass, DOMAIN, self._issue_id)
+                self._issue.async_delete()
                 return
             self._log_outage("the MQTT integration is not set up")
-            ir.async_create_issue(
-                self._hass,
-                DOMAIN,
-                self._issue_id,
-                is_fixable=True,
-                severity=ir.IssueSeverity.WARNING,
-                translation_key="mqtt_missing",
-            )
+            self._issue.async_create()
 
     @callback
     def _remove_notice(self) -> None:
         with self._notice_guard.attempt():
-            ir.async_delete_issue(self._hass, DOMAIN, self._issue_id)
+            self._issue.async_delete()
 
     def _log_outage(self, cause: str = "the MQTT broker is not connected") -> None:
         if not self._outage_logged and not self._hass.is_stopping:
