@@ -15,3 +15,7 @@ def peer(body, when, observer=LONDON):
     site.lat, site.lon, site.pressure, site.date = str(observer.latitude), str(observer.longitude), 0, when
     body.compute(site)
     return degrees(body.alt), degrees(body.az)
+
+
+# A dashboard with the usual card loads none of these, as tests/live/card/test_loading.py shows.
+ON_DEMAND = {"editor.js", "gestures.js", "nights.js", "small.css", "small.js"}

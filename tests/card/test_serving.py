@@ -5,6 +5,8 @@ from homeassistant.config_entries import ConfigEntryDisabler
 from custom_components.lunation.card.loader import CURRENT_SCRIPT_PATH, LOADER_MARK, LOADER_URL
 from tools.paths import INTEGRATION
 
+from .common import ON_DEMAND
+
 THEIRS = [
     {"id": "a", "type": "module", "url": "/local/lunation-card.js"},
     {"id": "b", "type": "js", "url": "data:text/javascript,/*Lunation*/"},
@@ -70,6 +72,15 @@ async def test_only_the_cards_files_are_served_and_to_any_origin(start, add_url,
         assert (await client.get(f"{folder}/{name}")).status == 404
 
 
+async def test_a_page_from_before_an_upgrade_still_gets_its_parts(start, hass_client_no_auth):
+    await start([])
+    client = await hass_client_no_auth()
+    response = await client.get("/lunation/0123456789ab/editor.js?0")
+    assert (response.status, response.headers["Cache-Control"]) == (200, "no-store")
+    assert (await client.get("/lunation/0123456789ab/lunation-card.js")).status == 404
+
+
 def test_the_card_is_small():
-    served = [path for path in (INTEGRATION / "card/frontend").iterdir() if path.suffix in (".js", ".css")]
-    assert 0 < sum(path.stat().st_size for path in served) < 72_000
+    served = {path for path in (INTEGRATION / "card/frontend").iterdir() if path.suffix in (".js", ".css")}
+    assert {path.name for path in served} > ON_DEMAND
+    assert 0 < sum(path.stat().st_size for path in served if path.name not in ON_DEMAND) < 60_000

@@ -18,6 +18,7 @@ from .loader import CURRENT_SCRIPT_PATH
 
 FOLDER = Path(__file__).parent / "frontend"
 _CONTENT_TYPES = {".js": "text/javascript", ".css": "text/css"}
+_SCRIPT = "lunation-card.js"
 _MAX_AGE_S = 31 * 86_400
 
 
@@ -30,21 +31,24 @@ def _list_files() -> tuple[str, dict[str, Path]]:
 class FilesView(HomeAssistantView):
     """The card's files. Core's static paths answer only the origins that the user has listed."""
 
+    url = f"/{DOMAIN}/{{fingerprint}}/{{name}}"
     name = f"{DOMAIN}:card"
     requires_auth = False
     cors_allowed = True
 
-    def __init__(self, folder_url: str, files: dict[str, Path]) -> None:
-        self.url = f"{folder_url}/{{name}}"
-        self._files = files
+    def __init__(self, fingerprint: str, files: dict[str, Path]) -> None:
+        self._fingerprint, self._files = fingerprint, files
 
-    async def get(self, _request: web.Request, name: str) -> web.FileResponse:
+    async def get(self, _request: web.Request, fingerprint: str, name: str) -> web.FileResponse:
         """Send a file."""
-        if (path := self._files.get(name)) is None:
+        # A page that stayed open through an upgrade may still ask for a part that loads on demand, and
+        # today's is its best chance. A new page must not start from an old address, and mix the two.
+        current = fingerprint == self._fingerprint
+        if (path := self._files.get(name)) is None or (name == _SCRIPT and not current):
             raise web.HTTPNotFound
         headers: dict[str, str] = {
             hdrs.CONTENT_TYPE: _CONTENT_TYPES[path.suffix],
-            hdrs.CACHE_CONTROL: f"public, max-age={_MAX_AGE_S}",
+            hdrs.CACHE_CONTROL: f"public, max-age={_MAX_AGE_S}" if current else "no-store",
             # Or a proxy would hand Cast the copy that another page was sent.
             hdrs.VARY: hdrs.ORIGIN,
         }
@@ -89,9 +93,8 @@ async def async_setup_card(hass: HomeAssistant) -> None:
         return
     fingerprint, files = await hass.async_add_executor_job(_list_files)
     # The version is in the folder, not a query, so that it also covers the imported modules.
-    folder_url = f"/{DOMAIN}/{fingerprint}"
-    script_url = f"{folder_url}/lunation-card.js"
-    hass.http.register_view(FilesView(folder_url, files))
+    script_url = FilesView.url.format(fingerprint=fingerprint, name=_SCRIPT)
+    hass.http.register_view(FilesView(fingerprint, files))
     # Either way alone gets the card into a page, so neither's fault may stop the other.
     await Part(hass, "card.serving:async_add_to_pages", script_url).async_run()
     await Part(hass, "card.serving:async_offer_to_loader", script_url).async_run()

@@ -8,14 +8,16 @@ from playwright.async_api import expect
 
 CARD = {"type": "custom:lunation-card"}
 # Notes the card's requests, and holds back those of the types in `held` until `release()`.
+# `pending` counts those without an answer.
 TAP = """card => {
   const { connection } = document.querySelector("home-assistant").hass;
   const send = connection.sendMessagePromise.bind(connection);
-  Object.assign(window, { sent: [], held: [], waiting: [], release: () => waiting.shift()() });
+  Object.assign(window, { pending: 0, sent: [], held: [], waiting: [], release: () => waiting.shift()() });
   connection.sendMessagePromise = async (message) => {
     sent.push(message);
+    pending++;
     if (held.includes(message.type)) await new Promise((go) => waiting.push(go));
-    return send(message);
+    return send(message).finally(() => pending--);
   };
 }"""
 

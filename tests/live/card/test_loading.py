@@ -3,14 +3,17 @@
 import asyncio
 import json
 import re
+from datetime import UTC, datetime
 from functools import partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
 from threading import Thread
+from urllib.parse import urlsplit
 
 import pytest
 from playwright.async_api import Error, expect
 
+from tests.card.common import ON_DEMAND
 from tests.common import needs
 from tools.live import browser
 from tools.live.process import LOOPBACK, Server
@@ -38,7 +41,8 @@ async def test_ten_cold_loads(visit):
 
 
 async def test_it_asks_only_for_the_pictures_and_language_on_show(server, visit):
-    page, _ = await visit({"type": "markdown", "content": "Hello"})
+    # At noon, since a new day is rightly asked for.
+    page, _ = await visit({"type": "markdown", "content": "Hello"}, now=datetime(2026, 2, 10, 12, tzinfo=UTC))
     await expect(page.get_by_text("Hello")).to_be_visible()
     await page.evaluate(TAP)
     cards = [CARD | {"parts": ["details", "curve"]}, CARD | {"layout": "compact"}]
@@ -50,11 +54,46 @@ async def test_it_asks_only_for_the_pictures_and_language_on_show(server, visit)
     def asked(command, field):
         return [message[field] for message in sent if message["type"] == command]
 
-    # The picture or the day can change meanwhile.
+    # So is a new picture, but the same one only once.
     assert set(asked("lunation/picture", "size_px")) == {64}
-    assert set(asked("lunation/day", "picture")) == {False}
+    assert len(pictures := asked("lunation/picture", "time")) == len(set(pictures))
+    assert asked("lunation/day", "picture") == [False]
     assert asked("lunation/month", "date") == []
     assert asked("frontend/get_translations", "language") == ["en"] * 3
+
+
+def file_name(url):
+    return urlsplit(url).path.rsplit("/", 1)[1]
+
+
+async def test_the_usual_card_loads_under_60_kb(server, visit):
+    names = set()
+
+    async def note_files(page):
+        folder = re.compile(f"{server.url}/lunation/")
+        page.on("request", lambda request: folder.match(request.url) and names.add(file_name(request.url)))
+
+    _, card = await visit(CARD, before=note_files)
+    await pictured(card)
+    await expect(card.locator(".day").nth(27)).to_be_visible()
+    folder = server.folder / "custom_components/lunation/card/frontend"
+    assert "card.js" in names
+    assert not names & ON_DEMAND
+    assert sum((folder / name).stat().st_size for name in names) < 60_000
+
+
+async def test_a_part_that_fails_to_load_spares_the_rest_and_is_tried_again(visit):
+    async def fail_once(page):
+        await page.route(re.compile(r"/small\.js"), lambda route: route.fulfill(status=503), times=1)
+
+    page, card = await visit(CARD, CARD | {"layout": "compact"}, before=fail_once, now=datetime.now(UTC))
+    await expect(page.locator("lunation-card ha-alert")).to_contain_text("could not be loaded")
+    await pictured(card)
+    await page.clock.fast_forward(10_000)
+    await pictured(page.locator(".compact"))
+    await expect(page.locator("lunation-card ha-alert")).to_have_count(0)
+    assert all("small.js" in fault for fault in visit.faults)
+    visit.faults.clear()
 
 
 @pytest.fixture
@@ -75,7 +114,12 @@ async def test_it_loads_as_on_cast_and_only_its_files_are_public(server, visit, 
     page.on("response", lambda response: response.url.startswith(server.url) and responses.append(response))
     page.on("pageerror", errors.append)
     await page.goto(f"{other_origin}/cast.html")
-    cards = [CARD | {"curve_span": "night"}, {"type": "custom:lunation-picture", "values": ["countdown"]}]
+    picture = {
+        "type": "custom:lunation-picture",
+        "values": ["countdown"],
+        "hold_action": {"action": "assist"},
+    }
+    cards = [CARD | {"curve_span": "night"}, picture]
     await page.evaluate("cast => receive(...cast)", [server.url, server.tokens["access_token"], cards])
     card = page.locator("hc-main lunation-card")
     await pictured(card)
@@ -88,8 +132,9 @@ async def test_it_loads_as_on_cast_and_only_its_files_are_public(server, visit, 
     pointer, *files = responses
     assert re.fullmatch(r'import "/lunation/\w+/lunation-card.js";', await pointer.text())
     assert len(files) > 10
+    assert {file_name(response.url) for response in files} >= ON_DEMAND - {"editor.js"}
     for response in files:
-        path = server.folder / "custom_components/lunation/card/frontend" / response.url.rsplit("/", 1)[1]
+        path = server.folder / "custom_components/lunation/card/frontend" / file_name(response.url)
         assert await response.body() == path.read_bytes()
     with pytest.raises(Error, match="auth_invalid"):
         await page.evaluate("url => receive(url, '', [])", server.url)

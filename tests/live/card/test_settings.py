@@ -53,7 +53,7 @@ async def test_the_pickers_and_the_editors(server, visit, sydney):
     await expect(preview.locator(".month")).to_have_count(0)
     await editor.get_by_text("Compact", exact=True).click()
     await editor.locator("ha-device-picker").click()
-    await page.get_by_text("Sydney", exact=True).last.click()
+    await editor.locator("ha-picker-combo-box").get_by_text("Sydney", exact=True).first.click()
     await expect(preview.locator(".compact")).to_contain_text("Sydney")
     await page.get_by_role("button", name="Save").click()
     await expect(editor).to_have_count(0)

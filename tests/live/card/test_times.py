@@ -58,6 +58,7 @@ async def test_the_curve_is_a_slider_that_queues_nothing(server, visit, sydney):
         page, card = await visit(sydney, now=datetime(2026, 12, 18, 9, tzinfo=ZoneInfo("Australia/Sydney")))
         slider, elevation = card.get_by_role("slider"), value(card, "elevation")
         await pictured(card)
+        await card.evaluate(TAP)
         await slider.focus()
         for key in ("End", "ArrowLeft", "PageDown", "PageDown", "PageDown", "ArrowRight"):
             await page.keyboard.press(key)
@@ -67,7 +68,9 @@ async def test_the_curve_is_a_slider_that_queues_nothing(server, visit, sydney):
         expected = f"{ephem.Moon(site).alt * 360 / tau:.1f}°"
         await expect(slider).to_have_attribute("aria-valuetext", f"21:00, Elevation {expected}")
 
-        await card.evaluate(TAP)
+        # A picture that the keys asked for is none of the drag's.
+        await page.wait_for_function("pending === 0")
+        await page.evaluate("sent.length = 0")
         await page.evaluate("held.push('lunation/moment', 'lunation/picture')")
         box = await slider.bounding_box()
         await page.mouse.move(box["x"] + 5, box["y"] + 50)

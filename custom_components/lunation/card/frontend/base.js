@@ -1,10 +1,10 @@
-import { Gestures } from "./actions.js";
+import { actionsOf } from "./actions.js";
 import { complaint, withDefaults } from "./config.js";
 import { announce, element, render } from "./dom.js";
 import { Format } from "./format.js";
-import { Request } from "./request.js";
+import { importOnDemand, Request } from "./request.js";
 import { byKey, ourEntries } from "./sensors.js";
-import { sized, styleSheet } from "./styles.js";
+import { loadStyleSheet, sized, styleText } from "./styles.js";
 import { loadTexts, text } from "./texts.js";
 
 const TICK_MS = 60_000;
@@ -15,6 +15,7 @@ const SHARED = /** @type {const} */ (["locale", "config", "entities", "devices",
 
 /** @param {string} message */
 const notice = (message) => element("ha-alert", { "alert-type": "warning" }, message);
+const loadSmall = () => loadStyleSheet("small.css").then(() => importOnDemand("small.js"));
 
 /** What the card, the picture and the badge share: finding the place, and asking for its Moon. */
 export class LunationElement extends HTMLElement {
@@ -34,7 +35,6 @@ export class LunationElement extends HTMLElement {
   #ticker = 0;
   // Drawing can change the size, which an observer must not do.
   #resizes = new ResizeObserver(() => requestAnimationFrame(this.draw));
-  #gestures = new Gestures(this);
 
   draw = () => {
     const hass = this.#hass;
@@ -42,7 +42,8 @@ export class LunationElement extends HTMLElement {
     const focused = this.root.activeElement;
     const widthPx = this.clientWidth;
     const frame = element(this.#kind.frame, sized(widthPx), ...this.#content(hass, widthPx));
-    render(this.root, [element("style", {}, styleSheet), frame]);
+    render(this.root, [element("style", {}, styleText()), frame]);
+    this.#small.reply?.fitLines(this.root);
     this.drawn(!!focused && !this.root.activeElement);
   };
 
@@ -54,6 +55,10 @@ export class LunationElement extends HTMLElement {
   #moment = new Request(this.draw);
   /** @type {Request<{ picture: string }>} */
   #picture = new Request(this.draw);
+  /** @type {Request<typeof import("./small.js")>} */
+  #small = new Request(this.draw);
+  /** @type {Request<import("./gestures.js").Gestures>} */
+  #gestures = new Request(this.draw);
 
   get #kind() {
     return /** @type {typeof LunationElement} */ (this.constructor);
@@ -63,7 +68,8 @@ export class LunationElement extends HTMLElement {
     return {};
   }
 
-  static getConfigElement() {
+  static async getConfigElement() {
+    await importOnDemand("editor.js");
     // biome-ignore lint/complexity/noThisInStatic: it is the subclass
     return Object.assign(document.createElement("lunation-card-editor"), { settings: this.settings });
   }
@@ -101,6 +107,15 @@ export class LunationElement extends HTMLElement {
 
   /** @param {boolean} _lostFocus */
   drawn(_lostFocus) {}
+
+  /** @param {Actions} set */
+  #listeners(set) {
+    if (set.has("hold") || set.has("double_tap")) {
+      this.#gestures.run(async () => new (await importOnDemand("gestures.js")).Gestures());
+      if (this.#gestures.reply) return this.#gestures.reply.listeners(set);
+    }
+    return set.has("tap") ? { onclick: () => set.act("tap") } : undefined;
+  }
 
   /** @type {(hass: Hass, widthPx: number) => Child[]} */
   #content(hass, widthPx) {
@@ -158,7 +173,13 @@ export class LunationElement extends HTMLElement {
       placeName: device.name_by_user || device.name,
       widthPx,
       complain,
-      gestures: this.#gestures.listeners(this.config, entities.phase?.entity_id),
+      gestures: this.#listeners(actionsOf(this, this.config, entities.phase?.entity_id)),
+      loadPart: (request, job) => {
+        used.push(request);
+        request.run(job);
+        return request.reply;
+      },
+      small: () => view.loadPart(this.#small, loadSmall),
       showHistory: (entity) => announce(this, "hass-more-info", { entityId: entity.entity_id }),
       look: (time, keys = []) => {
         const units = keys.map((key) => [key, entities[key]?.attributes.unit_of_measurement ?? null]);

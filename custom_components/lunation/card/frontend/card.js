@@ -4,13 +4,11 @@ import { curve } from "./curve.js";
 import { element } from "./dom.js";
 import { addDays } from "./format.js";
 import { monthGrid } from "./month.js";
-import { Request } from "./request.js";
+import { importOnDemand, Request } from "./request.js";
 import { chosenKeys, sensorKeys, sensorName } from "./sensors.js";
-import { compact, details, header, markLine, passes } from "./values.js";
+import { details, header, markLine, passes } from "./values.js";
 
-const MINUTE_MS = 60_000;
 const IDLE_MS = 300_000;
-const TIGHTEST_FIT = 4;
 
 /** @param {string} date */
 const firstOfMonth = (date) => `${date.slice(0, 8)}01`;
@@ -22,8 +20,8 @@ export class LunationCard extends LunationElement {
   /** @type {{ date?: string, time?: number, month?: string }} Each is unset for the present. */
   #picked = {};
   #idle = 0;
-  /** The minute for which the present night was asked, and its evening. */
-  #tonight = { askedAt: 0, evening: "" };
+  /** @type {Request<import("./nights.js").Nights>} */
+  #nights = new Request(this.draw);
   /** @type {Request<Day>} */
   #day = new Request(this.draw);
   /** @type {Request<Month>} */
@@ -61,27 +59,11 @@ export class LunationCard extends LunationElement {
     this.draw();
   }
 
-  /**
-   * Asks for the picked night, or for the present one; that again only once it is over.
-   * @param {View} view
-   * @param {object} viewpoint
-   */
-  #askNight({ ask }, viewpoint) {
-    const { date } = this.#picked;
-    if (date) return ask(this.#day, "night", { date, ...viewpoint });
-    const now = Math.floor(Date.now() / MINUTE_MS) * MINUTE_MS;
-    const { until, evening = "" } = this.#day.reply ?? {};
-    // Only the present night has an `until`. The clock can also be set back.
-    if (until) this.#tonight.evening = evening;
-    if (!until || now >= Date.parse(until) || now < this.#tonight.askedAt) this.#tonight.askedAt = now;
-    return ask(this.#day, "night", { time: new Date(this.#tonight.askedAt).toISOString(), ...viewpoint });
-  }
-
   /** @param {View} view */
   content(view) {
     if (this.config.layout === "compact") {
       view.look();
-      return [compact(view, this.#shows("picture"))];
+      return [view.small()?.compact(view, this.#shows("picture"))];
     }
     const { format, ask, hass, entries, entities } = view;
     const chosen = this.#shows("details") ? chosenKeys(this.config.details, entries) : [];
@@ -92,10 +74,14 @@ export class LunationCard extends LunationElement {
     const today = format.dateOf(Date.now());
     const viewpoint = { time_zone: format.zone, language: hass.locale.language };
     const byNight = this.config.curve_span === "night";
+    /** @type {import("./nights.js").Nights | undefined} */
+    const nights = byNight
+      ? view.loadPart(this.#nights, async () => new (await importOnDemand("nights.js")).Nights())
+      : undefined;
     const day = byNight
-      ? this.#askNight(view, viewpoint)
+      ? nights?.ask(view, this.#day, picked.date, viewpoint)
       : ask(this.#day, "day", { date: picked.date ?? today, picture: false, ...viewpoint });
-    const present = (byNight && this.#tonight.evening) || today;
+    const present = nights?.evening || today;
     const first = picked.month ?? firstOfMonth(today);
     const month = this.#shows("month") && ask(this.#month, "month", { date: first, ...viewpoint });
 
@@ -143,11 +129,5 @@ export class LunationCard extends LunationElement {
     const find = (/** @type {string} */ query) =>
       /** @type {HTMLElement | null} */ (this.root.querySelector(query));
     if (lostFocus) (find('[tabindex="0"]') ?? find("button"))?.focus({ preventScroll: true });
-    // One row cannot grow, and no style sheet knows how long a language's words are.
-    const lines = find(".lines");
-    for (let fit = 0; lines && fit <= TIGHTEST_FIT; fit++) {
-      lines.dataset.fit = String(fit);
-      if (lines.offsetHeight <= 52 && lines.scrollWidth <= lines.clientWidth) break;
-    }
   }
 }

@@ -26,7 +26,7 @@ const label = (name) =>
     : text(`common.card_${name === "values" ? "parts" : name}`) || sensorName(name);
 
 /** The visual editor of all three elements, on Home Assistant's own form. */
-export class LunationEditor extends HTMLElement {
+class LunationEditor extends HTMLElement {
   /** @type {Settings} */
   settings = {};
   /** @type {Hass | undefined} */
@@ -102,3 +102,6 @@ export class LunationEditor extends HTMLElement {
     if (!this.#form.parentNode) this.append(this.#form);
   }
 }
+
+if (!customElements.get("lunation-card-editor"))
+  customElements.define("lunation-card-editor", LunationEditor);

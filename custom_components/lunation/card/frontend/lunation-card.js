@@ -5,17 +5,14 @@ async function start() {
   // The frontend replaces `customElements` and `HTMLElement` while it starts, and an element defined
   // before that is lost. So the card's classes are not even loaded until its root element, or Cast's, exists.
   await Promise.race(["home-assistant", "hc-main"].map((root) => customElements.whenDefined(root)));
-  const [{ LunationCard }, { LunationBadge, LunationPicture }, { LunationEditor }, { loadTexts, text }] =
-    await Promise.all([
-      import("./card.js"),
-      import("./small.js"),
-      import("./editor.js"),
-      import("./texts.js"),
-      loadStyleSheet(),
-    ]);
+  const [{ LunationCard }, { LunationBadge, LunationPicture }, { loadTexts, text }] = await Promise.all([
+    import("./card.js"),
+    import("./tiles.js"),
+    import("./texts.js"),
+    loadStyleSheet("styles.css"),
+  ]);
   if (customElements.get("lunation-card")) return;
 
-  customElements.define("lunation-card-editor", LunationEditor);
   window.customCards ??= [];
   window.customBadges ??= [];
   for (const [kind, definition, picker] of /** @type {const} */ ([

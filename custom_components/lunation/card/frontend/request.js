@@ -1,7 +1,16 @@
 const RETRY_MS = 10_000;
+let failedImports = 0;
+
+/** Imports a module that not every dashboard needs. @param {string} name */
+export const importOnDemand = (name) =>
+  // A browser remembers a failed import, so the next try has another query.
+  import(`./${name}?${failedImports}`).catch((error) => {
+    failedImports++;
+    throw error;
+  });
 
 /**
- * The reply to the latest websocket request of one kind. Only one is under way at a time, so
+ * The reply to the latest request of one kind. Only one is under way at a time, so
  * however fast the question changes, the server has no queue to work off.
  * @template Reply
  */
@@ -27,13 +36,18 @@ export class Request {
    * @param {Record<string, unknown>} message
    * @param {unknown} [key] What the reply depends on, if not just the message.
    */
-  async ask(hass, message, key = message) {
+  ask(hass, message, key = message) {
+    this.run(() => hass.callWS(message), message, key);
+  }
+
+  /** @type {(job: () => Promise<Reply>, message?: object, key?: unknown) => Promise<void>} */
+  async run(job, message = {}, key = message) {
     const asked = JSON.stringify(key);
     this.#wanted = asked;
     if (this.#busy || asked === this.#settled) return;
     this.#busy = true;
     /** @type {Reply | undefined} */
-    const reply = await hass.callWS(message).catch(() => undefined);
+    const reply = await job().catch(() => undefined);
     this.#busy = false;
     if (asked === this.#wanted) {
       [this.#settled, this.failed] = [asked, !reply];

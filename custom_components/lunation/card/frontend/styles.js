@@ -7,13 +7,17 @@ const STARS = Array.from({ length: 22 }, (_, n) => {
 /** Safari 15 has no container queries, so the style sheet goes by these classes. */
 const WIDTH_CLASSES = { tiny: [1, 192], narrow: [1, 300], medium: [302, 402], wide: [462, Infinity] };
 
-export let styleSheet = "";
+/** @type {Map<string, string>} */
+const sheets = new Map();
 
-/** Call once, before any element is defined. As text, it is in force from an element's first drawing. */
-export async function loadStyleSheet() {
-  const response = await fetch(new URL("styles.css", import.meta.url));
+export const styleText = () => `${[...sheets.values()].join("")}:host { --stars: ${STARS}; }`;
+
+/** As text, a style sheet is in force from an element's first drawing. @param {string} name */
+export async function loadStyleSheet(name) {
+  if (sheets.has(name)) return;
+  const response = await fetch(new URL(name, import.meta.url));
   if (!response.ok) throw new Error(`${response.url}: ${response.status}`);
-  styleSheet = `${await response.text()}:host { --stars: ${STARS}; }`;
+  sheets.set(name, await response.text());
 }
 
 /** The attributes that tell the style sheet an element's width. @param {number} widthPx */

@@ -81,6 +81,12 @@ interface Month {
   days: { date: string; phase: string; picture: string; marks: Mark[] }[];
 }
 
+/** What is set for the gestures `tap`, `hold` and `double_tap`. */
+interface Actions {
+  has(gesture: string): boolean;
+  act(gesture: string): void;
+}
+
 /** What the parts draw from. */
 interface View {
   hass: Hass;
@@ -104,6 +110,10 @@ interface View {
   moon(widthPx: number): Sketch;
   /** The listeners for the tap, hold and double-tap actions, if any does something. */
   gestures?: Sketch["attributes"];
+  /** Loads what only some settings need, and returns it once it is there. */
+  loadPart<Part>(request: import("./request.js").Request<Part>, job: () => Promise<Part>): Part | undefined;
+  /** The small layouts, once they have loaded. */
+  small(): typeof import("./small.js") | undefined;
   complain(write: () => string): Child;
   showHistory(entity: EntityState): void;
 }

@@ -11,7 +11,7 @@ const COMPASS = ["north", "north_east", "east", "south_east", "south", "south_we
 /** @param {number} azimuth */
 const compass = (azimuth) => text(`common.card_${COMPASS[Math.round(azimuth / 45) % 8]}`);
 /** @type {(style: string, content: Child) => Sketch} Its own direction keeps "5 km" whole in Hebrew. */
-const span = (style, content) => element("span", { class: style }, element("bdi", {}, content));
+export const span = (style, content) => element("span", { class: style }, element("bdi", {}, content));
 
 /**
  * A sensor's state, or its value at the picked time, written as Home Assistant writes that sensor.
@@ -178,26 +178,4 @@ export function markLine({ format }, day, { kind, time, summary, description, vi
     span("value", `${summary} · ${format.clock(time, day.evening ? { weekday: "short" } : {})}`),
     description && span("label", description + visible),
   );
-}
-
-/**
- * One row, the height of a tile card.
- * @param {View} view
- * @param {boolean} withMoon
- */
-export function compact(view, withMoon) {
-  const lines = element(
-    "span",
-    { class: "lines" },
-    span("value", written(view, "phase")),
-    element(
-      "span",
-      { class: "label" },
-      element("bdi", {}, written(view, "illumination")),
-      element("span", { class: "place" }, " · ", element("bdi", {}, view.placeName)),
-    ),
-  );
-  const row = actionable(view, "compact", withMoon && view.moon(view.widthPx < 190 ? 30 : 36), lines);
-  row.attributes.title = view.placeName;
-  return row;
 }
