@@ -19,7 +19,7 @@ DELAUNAY_CHIRPS = np.radians([-0.0017696, 0.0088553, -0.0001537, -0.0035420, 0.0
 POLYNOMIAL_DEGREE = 6
 HIGHEST_POWER = 2
 PEAKS_PER_ROUND = 30
-MOST_TERMS = 1000
+MAX_TERMS = 1000
 SPECTRUM_PADDING = 16
 
 
@@ -98,7 +98,7 @@ def fit(centuries: Floats, samples: Floats, tolerance: float) -> Fit:
     weights = np.zeros(len(basis))
 
     while np.abs(residual).max() > tolerance:
-        if len(waves) > MOST_TERMS:
+        if len(waves) > MAX_TERMS:
             raise RuntimeError(f"still off by {np.abs(residual).max():g} with {len(waves)} terms")
         rates = strongest_rates(centuries, residual, resolution)
         new_waves = [wave_for(rate, waves, delaunay, resolution) for rate in rates]

@@ -13,7 +13,7 @@ from .shadow import offset_rad, shadow_at
 from .timescale import DAY_S, HOUR_S, to_datetime, tt_days
 
 # No eclipse is possible further than 21° from a node (Meeus).
-_MOST_SIN_FROM_NODE = 0.36
+_MAX_SIN_FROM_NODE = 0.36
 _LONGEST_HALF_S = 4 * HOUR_S
 # Each stage lasts while a magnitude exceeds a threshold.
 _STAGES = (
@@ -32,7 +32,7 @@ def near_nodes_s(start_s: float, end_s: float, which: int) -> Iterator[int]:
     """Yield the new or full moons around a span that are close enough to a node for an eclipse."""
     for quarter in phases.quarters_near(start_s, end_s, which):
         from_node_rad = mean_argument_of_latitude_rad(tt_days(phases.mean_quarter_s(quarter)))
-        if abs(sin(from_node_rad)) < _MOST_SIN_FROM_NODE:
+        if abs(sin(from_node_rad)) < _MAX_SIN_FROM_NODE:
             yield phases.quarter_s(quarter)
 
 

@@ -22,7 +22,7 @@ _STEP_S = 3 * HOUR_S
 _TURN_DEG_PER_S2 = degrees(20) / DAY_S**2
 _SPEED2_DEG_PER_S2 = degrees(42) / DAY_S**2
 # Refraction falls with height, which makes a low skyline up to this much steeper.
-_MOST_STRETCH = 1.28
+_MAX_STRETCH = 1.28
 _SEMIDIAMETER_RANGE_DEG = (0.24, 0.29)
 
 
@@ -108,8 +108,8 @@ def _cuts_once_at_most(
     if max(left[2], right[2]) + top_sag < _airless_deg(lowest):
         return True
     # A rate differs from the chord's by at most four times the sag.
-    least_slope *= _MOST_STRETCH if least_slope < 0 else 1
-    most_slope *= _MOST_STRETCH if most_slope > 0 else 1
+    least_slope *= _MAX_STRETCH if least_slope < 0 else 1
+    most_slope *= _MAX_STRETCH if most_slope > 0 else 1
     slow, fast = turn - 4 * azimuth_sag, turn + 4 * azimuth_sag
     gains = (least_slope * slow, least_slope * fast, most_slope * slow, most_slope * fast)
     return climb - 4 * top_sag > max(gains) or climb + 4 * top_sag < min(gains)
