@@ -202,6 +202,8 @@ class House(Simulation):
 async def open_house(folder, freezer, monkeypatch, kind=House):
     house = kind(folder, freezer, monkeypatch)
     house.loop.set_debug(False)
+    # No power is really cut, and waiting for the disk would take most of a simulated night.
+    monkeypatch.setattr("atomicwrites._proper_fsync", lambda _: None)
     with quick_clocks(freezer, monkeypatch):
         try:
             yield house

@@ -1,5 +1,7 @@
 """Blinds never fight."""
 
+from functools import partial
+
 import pytest
 
 from tests.devices import Blind
@@ -247,3 +249,29 @@ async def test_a_person_turns_back_a_cover_that_echoes(home):
     blind.move(70)
     await home.run_for(hours=1)
     assert (blind.levels, blind.position) == ([0], 70)
+
+
+async def test_a_cover_that_comes_all_the_way_down_before_it_turns_back(home):
+    blind = home.add(Blind("bed"))
+    home.devices[DOOR] = "off"
+    await home.start("2025-10-06 22:00", WITH_DOOR)
+    await home.run_for(seconds=20)
+    blind.move = lambda _: (blind.report(100), blind.later(20, partial(blind.report, 0)))
+    blind._start = blind._end = 100
+    blind._arrival_s = 0
+    await home.set(DOOR, "on")
+    await home.run_for(seconds=40)
+    blind.report(100)
+    await home.run_for(minutes=5)
+    await home.set(DOOR, "off")
+    assert blind.levels == [0, 100, 0]
+
+
+async def test_a_cover_that_cannot_open_wakes_no_automation_for_that(home):
+    home.add(Blind("bed", features=2))
+    await home.start("2025-10-07 01:00", REOPEN)
+    await home.run_to("2025-10-07 03:00")
+    runs = []
+    home.hass.bus.async_listen("automation_triggered", runs.append)
+    await home.run_for(hours=1)
+    assert runs == []

@@ -51,7 +51,7 @@ async def test_the_trace_gives_the_cause_the_light_and_the_reasons(home, bulb):
     bulb.come_back(0)
     await home.settle()
     trigger, due = await home.last_response()
-    assert trigger == "a power cut (light.path)"
+    assert trigger == "power cut (light.path)"
     assert (due["entities"], due["cloud_cover"]) == ([PATH], 100)
     assert due["moonlight"] == pytest.approx(float(home.state("moonlight")) / 4, abs=0.001)
     assert due["left_alone"] == {
@@ -176,6 +176,7 @@ async def test_a_mistake_is_named_once_on_loading_and_the_light_carries_on(
         (made_from("close_cover", covers=[BED], azimuth_from=225), "azimuth range is empty"),
         (made_from("night_lighting", lights=[PATH], quiet_from="`<b>late"), "quiet_from"),
         (made_from("night_lighting", lights=[f"light.n{each}" for each in range(501)]), "at most 500"),
+        (made_from("notice", kinds=[]), "Tell me about"),
     ],
 )
 async def test_inputs_that_cannot_be_followed_are_named_once(home, caplog, automation, words):

@@ -305,3 +305,13 @@ async def test_a_moon_lamp_dimmed_at_night_goes_off_at_sunrise(home):
     assert bulb.level == 5
     await home.run_to("2025-10-07 06:30")
     assert bulb.level == 0
+
+
+async def test_a_doorbells_flash_ends_no_hold(home):
+    bulb = home.add(Bulb("path"))
+    await home.start("2025-10-20 22:00", NIGHT)
+    await home.in_the_app("light.turn_on", PATH, brightness_pct=30)
+    await home.run_for(minutes=1)
+    await home.in_the_app("light.turn_on", PATH, flash="short")
+    await home.run_for(minutes=10)
+    assert bulb.level == 30

@@ -60,7 +60,7 @@ def without(state, event):
     return {key: value for key, value in TRANSITIONS[state].items() if key is not event}
 
 
-# Each with the first seed whose owner notices, to save the search.
+# Each with a seed whose owner notices, to save the search.
 BROKEN_RULES = {
     "a lost command is sent again": (f"{MACHINE}.link.Link.retry_schedule_s", (10**6,), 0),
     "and ever more slowly": (f"{MACHINE}.link.Link.retry_schedule_s", (65,), 0),

@@ -155,6 +155,9 @@ class Calls:
         if domain == "automation":
             _remember(self._run_requests, event.context, True)
             return
+        if "flash" in data:
+            # A signal, after which the light is as it was.
+            return
         targets = [
             (named, entity_id)
             for named in self._named(domain, data)

@@ -241,6 +241,11 @@ class DeviceController(Controller[Outlook]):
                 device.rules.resume(now)
                 device.refresh()
         due = self._due()
+        for device in self.devices.values():
+            if device.plan.level is not None and device.leader is self and device not in due:
+                # It has no action for this, as a cover that closes and cannot open.
+                device.rules.link.accept(device.plan.level)
+                device.refresh()
         command, offers = self._first_command(due) if due else (None, {})
         left_alone = {
             entity_id: self._why_not(device)

@@ -39,6 +39,9 @@ _PERCENT = number(0, 100)
 _TRANSITION = (0, number(0, 300))
 # The editor cannot empty a colour, and shows an empty one as black.
 _COLOUR = probatio.All(probatio.ExactSequence([cv.byte] * 3), lambda rgb: tuple(rgb) if any(rgb) else None)
+_KINDS = probatio.All(
+    some_of([*EventKind, SUPERMOON]), probatio.Length(min=1, msg="choose at least one under 'Tell me about'")
+)
 SCHEMAS = {
     "night_lighting": _schema(
         {
@@ -84,7 +87,7 @@ SCHEMAS = {
         closed_position=(0, number(0, 90)),
     ),
     "notice": _schema(
-        {"kinds": some_of([*EventKind, SUPERMOON], at_least=1), "offset": duration(-LONGEST_OFFSET)},
+        {"kinds": _KINDS, "offset": duration(-LONGEST_OFFSET)},
         time_of_day=(None, _or_nothing(cv.time)),
     ),
 }

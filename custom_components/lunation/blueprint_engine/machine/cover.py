@@ -13,6 +13,8 @@ TRAVEL_S = 120
 # No motor is there so soon. Many bridges report the target at once, and the real positions after it.
 ECHO_S = 5
 AFTER_ECHO_S = 30
+# One that has not turned back so long after it was told to open is told again at once.
+TURN_BACK_S = 45
 
 
 def _direction(command: Command) -> int:
@@ -27,6 +29,7 @@ class CoverLink(Link):
     """A blind or curtain. It has obeyed once it has moved at all."""
 
     retry_schedule_s = RETRY_S[1:]
+    overtaken_s = TRAVEL_S
 
     def __init__(self) -> None:
         super().__init__()
@@ -55,7 +58,7 @@ class CoverLink(Link):
     def _retry_after_answer_s(self, now_s: float) -> float:
         if self.command and _direction(self.command) < 0 < self._going and self.tries == 1:
             # It is still coming down, and someone may be at the door.
-            return min(self._retry_s, now_s + LOST_S)
+            return min(self._retry_s, max(now_s, self.command.sent_s + TURN_BACK_S))
         return max(self._retry_s, now_s + TRAVEL_S)
 
     def is_closing(self, now_s: float) -> bool:

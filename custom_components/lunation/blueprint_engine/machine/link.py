@@ -50,6 +50,8 @@ class Link(ABC):
     """The commands to one device, and its answers."""
 
     retry_schedule_s: ClassVar[tuple[int, ...]] = RETRY_S
+    # How long a command may still show, once a later one seems answered.
+    overtaken_s: ClassVar[float] = LOST_S
 
     def __init__(self) -> None:
         self.reading = Reading(available=False)
@@ -191,7 +193,7 @@ class Link(ABC):
         index, self._give_way_s = waiting.index(answered), now_s
         done = list(takewhile(lambda each: each.level == answered.level, waiting[index:]))
         for each in waiting[:index]:
-            each.overtaken_until_s = max(now_s, each.sent_s + each.transition_s) + LOST_S
+            each.overtaken_until_s = max(now_s, each.sent_s + each.transition_s) + self.overtaken_s
         self.awaited = [each for each in self.awaited if each not in done]
 
     def _forget_old(self, now_s: float) -> None:
