@@ -105,8 +105,9 @@ actions:
       automation: "{{ this.entity_id }}"
       last_run: "{{ this.attributes.last_triggered }}"
     response_variable: due
-  - condition: "{{ due.entities | count > 0 }}"
-  - action: "{{ due.action }}"
-    target:
-      entity_id: "{{ due.entities }}"
-    data: "{{ due.data }}"
+  - if: "{{ due.entities | count > 0 }}"
+    then:
+      - action: "{{ due.action }}"
+        target:
+          entity_id: "{{ due.entities }}"
+        data: "{{ due.data }}"

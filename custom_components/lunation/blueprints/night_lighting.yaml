@@ -145,6 +145,14 @@ triggers:
         transition: !input transition
 
 actions:
+  # Motion does not wait for the step below.
+  - if:
+      - condition: trigger
+        id: motion
+    then:
+      - action: "{{ trigger.action }}"
+        data: "{{ trigger.data }}"
+        continue_on_error: true
   # Returns one command, and why each other device is left alone.
   - action: lunation.blueprint_step
     data:
