@@ -275,3 +275,13 @@ async def test_a_cover_that_cannot_open_wakes_no_automation_for_that(home):
     home.hass.bus.async_listen("automation_triggered", runs.append)
     await home.run_for(hours=1)
     assert runs == []
+
+
+async def test_a_new_automation_makes_up_for_no_closing_from_before_it(home):
+    blind = home.add(Blind("bed"))
+    await home.start("2025-10-07 03:00", CLOSE)
+    await home.restart(minutes=1)
+    await home.run_to("2025-10-07 21:00")
+    assert blind.commands == []
+    await home.run_to("2025-10-07 23:00")
+    assert blind.levels == [0]

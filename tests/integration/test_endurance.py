@@ -65,7 +65,7 @@ AUTOMATIONS = [
     ),
 ]
 # The calculator's bounded caches take most of this as they fill. A year has 105,000 updates.
-MOST_NEW_BLOCKS = 25_000
+MAX_NEW_BLOCKS = 25_000
 
 
 def expected_instants_s(place, start_s, end_s):
@@ -316,4 +316,4 @@ async def test_endurance(house, caplog, monkeypatch, request, place, zone, first
     check_events(log, place, start.timestamp(), now_s())
     check_lights(log, place)
     assert 288 < log.most_rows["entities"] <= 1500
-    assert max(log.blocks) - log.blocks[0] < MOST_NEW_BLOCKS
+    assert max(log.blocks) - log.blocks[0] < MAX_NEW_BLOCKS

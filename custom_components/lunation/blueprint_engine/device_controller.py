@@ -143,6 +143,9 @@ class DeviceController(Controller[Outlook]):
     @override
     def _apply(self) -> None:
         self._cloud_fraction = self._read_clouds()
+        if self._is_new and self._result and not (self._result.takes_over or self._last_run):
+            self._record.skipped_s = self._result.periods[HoldKind.ON].start_s
+            self._shared.memory.save()
         self._retarget(is_review=True)
 
     def _retarget(self, *, is_review: bool = False) -> None:
@@ -178,10 +181,8 @@ class DeviceController(Controller[Outlook]):
         if self._at_last_run and self._last_run:
             was_on = bool(self._at_last_run.level) or self._at_last_run.clear_lux is not None
             return record_after(self.key, entity_id, self._last_run.timestamp(), on=was_on)
-        if target.takes_over:
+        if target.takes_over or entity_id.startswith("cover."):
             return {}
-        if entity_id.startswith("cover."):
-            return {"link": {"goal": target.level}, "commanded_at_s": now_s}
         return record_after(self.key, entity_id, now_s, on=False)
 
     def _claim_devices(self) -> None:

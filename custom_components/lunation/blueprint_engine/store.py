@@ -23,16 +23,16 @@ MAX_RENAMES = 200
 type DeviceRecord = dict[str, Any]
 
 _NUMBER = probatio.All(probatio.Any(int, float), probatio.Range(min=-1e12, max=1e12))
-_LEVEL = probatio.Any(None, _NUMBER)
+_NUMBER_OR_NONE = probatio.Any(None, _NUMBER)
 _DEVICE = probatio.Schema(
     {
         "link": {
             **dict.fromkeys(("lit", "pending"), bool),
-            **dict.fromkeys(("level", "goal", "asked"), _LEVEL),
+            **dict.fromkeys(("level", "goal", "asked"), _NUMBER_OR_NONE),
             **dict.fromkeys(("step", "floor", "ceiling"), _NUMBER),
         },
         "hold": {
-            probatio.Required("level"): _LEVEL,
+            probatio.Required("level"): _NUMBER_OR_NONE,
             probatio.Required("since_s"): _NUMBER,
             probatio.Required("cause"): probatio.In(list(Cause)),
             "kind": probatio.In([None, *HoldKind]),
@@ -50,6 +50,7 @@ _AUTOMATION = probatio.Schema(
         "told": probatio.Any(None, [str]),
         **dict.fromkeys(("resume", "moonlit_off", "motion_on"), bool),
         "motion_s": _NUMBER,
+        "skipped_s": _NUMBER_OR_NONE,
     }
 )
 
@@ -65,6 +66,8 @@ class AutomationRecord:
     # Whether a motion sensor is on, and when that last changed.
     motion_on: bool = False
     motion_s: float = 0
+    # The start of a window that the Moon had left before the automation was made.
+    skipped_s: float | None = None
     # The notices that it has given, or None before its first look at them.
     told: list[str] | None = None
 

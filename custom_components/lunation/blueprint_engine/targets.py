@@ -79,6 +79,8 @@ class TargetMaker:
             return self._night_lighting(target, outlook, inputs, cloud_fraction, now_s)
         if "doors" in inputs:
             doors = map(self.state_of, inputs["doors"])
+            if not outlook.takes_over and outlook.periods[HoldKind.ON].start_s == self.record.skipped_s:
+                target = replace(target, level=None, reason="no_moon_in_window")
             return replace(target, door_open=any(door is None or door.state != STATE_OFF for door in doors))
         return replace(target, level=_moon_lamp_level(outlook.level or 0, inputs))
 

@@ -106,7 +106,8 @@ class Owner:
                 self._period[lamp] = period
                 if self.choices.pop(lamp, None) is not None:
                     self.upset_at[lamp] = now
-        self._recent.append((now, {lamp: self.wanted(lamp, now) for lamp in lamps}))
+        step = now - timedelta(seconds=now.timestamp() % STEP.total_seconds())
+        self._recent.append((now, {lamp: self.wanted(lamp, now) | self.wanted(lamp, step) for lamp in lamps}))
         while self._recent[0][0] < now - 2.5 * STEP:
             self._recent.popleft()
 

@@ -86,6 +86,10 @@ class LightLink(Link):
     def note_call(self, call: Call, offered: float | None, now_s: float) -> None:
         self._forget_old(now_s)
         self._peak = self._peak if self.awaited else 0
+        # From rest to rest, since a ramp goes through levels that the light cannot keep.
+        before = self.command.before if self.command and not (self.awaited or self.pending) else None
+        if before and self.level and self.reading.exact and (step := abs(self.level - before)) > SAME_LEVEL:
+            self._finest_step = min(self._finest_step, step)
         super().note_call(call, offered, now_s)
         if self.command and not self.command.is_repeat:
             self._origin = self.level
@@ -131,8 +135,6 @@ class LightLink(Link):
             return event
         if new and old.level and not (old.exact and self.reading.exact):
             self._anchor = new
-        elif new and old.level and abs(new - old.level) > SAME_LEVEL and self.awaited:
-            self._finest_step = min(self._finest_step, abs(new - old.level))
         if self._anchor is not None and _alike(new, self._anchor, ROUNDING):
             return None
         event = self._went_back(new, now_s) or (
@@ -188,10 +190,11 @@ class LightLink(Link):
         if not old:
             # A light may first report the level at which it was last on.
             return any(each.level != 0 for each in self.awaited)
-        fade_s = command.transition_s if command and self.awaited else 0
-        if now_s - self._switched_on_s <= RAMP_S + fade_s:
+        is_fading = command is not None and now_s < command.sent_s + command.transition_s + UNDONE_S
+        fade_s = command.transition_s if command and is_fading else 0
+        if now_s - self._switched_on_s <= RAMP_S + fade_s * bool(self.awaited):
             return True
-        if now_s - self._answered_s <= RAMP_S and self._rising == (new > old):
+        if now_s - self._answered_s <= RAMP_S + fade_s / 2 and self._rising == (new > old):
             return True
         if self.awaited and _is_on_the_way(new, [self._peak], self.awaited, NEAR):
             return True
