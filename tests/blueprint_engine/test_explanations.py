@@ -1,11 +1,15 @@
 """Traces, the logbook, repairs and diagnostics say why, and the log stays quiet."""
 
 import logging
+import shutil
+from pathlib import Path
 
 import pytest
 from homeassistant.helpers import entity_registry as er
 from homeassistant.helpers import issue_registry as ir
+from homeassistant.setup import async_setup_component
 
+from custom_components.lunation.blueprint_engine.installer import SHIPPED
 from custom_components.lunation.blueprint_engine.issues import text
 from custom_components.lunation.diagnostics import async_get_config_entry_diagnostics
 from tests.devices import Blind, Bulb
@@ -195,4 +199,16 @@ async def test_diagnostics_show_each_devices_state(home, bulb):
     await home.start("2025-10-20 22:00", NIGHT)
     await home.in_the_app("light.turn_on", PATH, brightness_pct=30)
     shown = (await async_get_config_entry_diagnostics(home.hass, home.entry))["devices"][PATH]
-    assert shown.items() >= {"state": "held", "reason": "held_call", "wanted": 80, "held_at": 30}.items()
+    assert shown.items() >= {"state": "held", "reason": "held_call", "held_at": 30}.items()
+
+
+@pytest.mark.usefixtures("enable_custom_integrations")
+async def test_the_repair_is_there_too_when_home_assistant_starts_with_no_place(hass):
+    folder = Path(hass.config.path("blueprints/automation/lunation"))
+    await hass.async_add_executor_job(shutil.copytree, SHIPPED, folder)
+    assert await async_setup_component(hass, "automation", {"automation": [NIGHT]})
+    await hass.async_block_till_done()
+    assert [issue.translation_key for issue in ir.async_get(hass).issues.values()] == [
+        "automation_place_gone"
+    ]
+    await hass.services.async_call("automation", "turn_off", {"entity_id": "all"}, blocking=True)

@@ -30,7 +30,11 @@ def imports(folder):
 
 @pytest.mark.parametrize(
     ("folder", "ours", "libraries"),
-    [("calculator", ["calculator"], []), ("picture", ["calculator", "picture"], ["PIL"])],
+    [
+        ("calculator", ["calculator"], []),
+        ("picture", ["calculator", "picture"], ["PIL"]),
+        ("blueprint_engine/machine", ["blueprint_engine.machine"], []),
+    ],
 )
 def test_a_folder_stands_alone(folder, ours, libraries):
     found = list(imports(INTEGRATION / folder))

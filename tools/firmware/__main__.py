@@ -1,4 +1,4 @@
-"""Print the figures in docs/firmware.md."""
+"""Print the figures in docs/accuracy-and-speed.md."""
 
 from collections.abc import Sequence
 from datetime import UTC, datetime

@@ -205,18 +205,19 @@ class TrackedDevice:
         self._devices.memory.save_device(self.entity_id, record)
 
     def diagnostics(self) -> dict[str, Any]:
-        """Return its state, without times: those of dusk and dawn would give the place away."""
+        """Return its state, without times or levels: dusk and the moonlight would give the place away."""
         link, hold = self.rules.link, self.rules.hold
+        learned = link.stored(stopping=False)
         return {
             "state": self.rules.state.value,
             "reason": self.plan.reason,
             "automation": self.leader and self.leader.entity_id,
-            "wanted": self.rules.target and self.rules.target.level,
             "held_at": hold and hold.level,
-            "reports": link.reading._asdict(),
+            "available": link.reading.available,
+            "reports_a_state": link.reading.level is not None,
             "pending": link.pending,
             "tries": link.tries,
-            "learned": {key: value for key, value in link.stored(stopping=False).items() if key != "level"},
+            "learned": {key: learned[key] for key in ("step", "floor", "ceiling") if key in learned},
         }
 
 

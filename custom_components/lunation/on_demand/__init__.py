@@ -1,1 +1,1 @@
-"""What is calculated only for the entities that are enabled, and only when it can have changed."""
+"""Values that are calculated only when asked for, and kept until they can change."""
