@@ -98,7 +98,7 @@ class Bulb(Device):
         due_s, cut_short_s, power_cuts = time.time() + after_s, self._cut_short_s, self._power_cuts
 
         def report():
-            if power_cuts == self._power_cuts and (not after_s or due_s <= cut_short_s[0]):
+            if power_cuts == self._power_cuts and (not after_s or due_s < cut_short_s[0] - 0.01):
                 self.report(level)
 
         self.later(self.lag_s + after_s, report)

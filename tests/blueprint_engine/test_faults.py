@@ -65,7 +65,9 @@ async def test_an_error_with_a_sensor_or_a_notice_passes(home, caplog):
 
 
 @pytest.mark.parametrize(
-    "damage", [7, {"link": {"goal": "x"}}, {"hold": {"level": 1}}, {"link": {"step": float("1e99")}}], ids=str
+    "damage",
+    [7, {"link": {"goal": "x"}}, {"hold": {"level": 1}}, {"link": {"precision": float("1e99")}}],
+    ids=str,
 )
 async def test_one_damaged_record_loses_no_other(home, caplog, damage):
     path, porch = home.add(Bulb("path")), home.add(Bulb("porch"))

@@ -13,7 +13,7 @@ from .drivers import read
 from .issues import Problem, Repairs, write_in_logbook
 from .machine.cover import CoverLink
 from .machine.device import Device, Plan
-from .machine.light import LightLink
+from .machine.light import LEARNED, LightLink
 from .machine.model import Call, Now, Target
 from .store import DeviceRecord, Memory
 from .timer import Timer, now_of
@@ -217,7 +217,7 @@ class TrackedDevice:
             "reports_a_state": link.reading.level is not None,
             "pending": link.pending,
             "tries": link.tries,
-            "learned": {key: learned[key] for key in ("step", "floor", "ceiling") if key in learned},
+            "learned": {key: learned[key] for key in LEARNED if key in learned},
         }
 
 

@@ -29,7 +29,7 @@ _DEVICE = probatio.Schema(
         "link": {
             **dict.fromkeys(("lit", "pending"), bool),
             **dict.fromkeys(("level", "goal", "asked"), _NUMBER_OR_NONE),
-            **dict.fromkeys(("step", "floor", "ceiling"), _NUMBER),
+            **dict.fromkeys(("precision", "floor", "ceiling"), _NUMBER),
         },
         "hold": {
             probatio.Required("level"): _NUMBER_OR_NONE,

@@ -105,9 +105,9 @@ class Night:
         if self.chance.random() < 0.3 and not lamp.poll_s:
             # Its bridge first repeats what it knew.
             lamp.come_back()
-            await self.home.run_for(seconds=self.chance.randrange(1, 25))
             lamp.level = level
-            lamp.report(level)
+            await self.home.run_for(seconds=self.chance.randrange(1, 25))
+            lamp.report(lamp.level)
         else:
             lamp.come_back(level)
         self._upset(lamp)

@@ -45,7 +45,7 @@ class Owner:
     def _is_home(self):
         return "only_while" not in self.plan.lightings[0] or self.home.devices[OWNER] != "not_home"
 
-    def _lighting_levels(self, inputs, now):
+    def _lighting_levels(self, inputs, now, by_sky):
         """Return the levels that may be wanted: two, where a light may still be off for the moonlight."""
         sky, clouds = sky_at(now, self.plan.observer), self.home.devices[CLOUDS]
         if not (self.is_night(now) and self._is_home()):
@@ -59,13 +59,13 @@ class Owner:
             start, end = inputs["quiet_from"], inputs["quiet_until"]
             if start <= clock < end if start < end else not end <= clock < start:
                 levels = {min(level, inputs["quiet_level"]) for level in levels}
-        return {100} if self.has_motion(now) else levels
+        return {100} if self.has_motion(now) and not by_sky else levels
 
     def has_motion(self, now):
         is_on = self.home.devices[MOTION] == "on" or (self.motion_until and now < self.motion_until)
         return "motion_sensors" in self.plan.lightings[0] and is_on
 
-    def wanted(self, lamp, now):
+    def wanted(self, lamp, now, by_sky=False):
         plan = self.plan
         if lamp is plan.tank:
             sky, inputs = sky_at(now, plan.observer), plan.moon_lamp
@@ -76,7 +76,7 @@ class Owner:
                 else inputs["lowest"] + (inputs["highest"] - inputs["lowest"]) * share
             }
         first, *others = (
-            self._lighting_levels(inputs, now)
+            self._lighting_levels(inputs, now, by_sky)
             for inputs in plan.lightings
             if entity_of(lamp)
             in [each for name in inputs["lights"] for each in plan.groups.get(name[6:], [name])]
@@ -90,7 +90,7 @@ class Owner:
             noons = (now.astimezone(ZoneInfo(self.plan.zone)) - timedelta(hours=12)).date()
             return sum(each <= now for each in self._moonrises), is_day, noons
         noons = (now.astimezone(ZoneInfo(self.plan.zone)) - timedelta(hours=12)).date()
-        return self.is_night(now) and self._is_home(), self.plan.is_polar and noons
+        return self.is_night(now) and self._is_home(), self.plan.is_polar and self._is_home() and noons
 
     def choose(self, lamp, level):
         """Note a person's choice. None hands the lamp back."""
@@ -107,7 +107,15 @@ class Owner:
                 if self.choices.pop(lamp, None) is not None:
                     self.upset_at[lamp] = now
         step = now - timedelta(seconds=now.timestamp() % STEP.total_seconds())
-        self._recent.append((now, {lamp: self.wanted(lamp, now) | self.wanted(lamp, step) for lamp in lamps}))
+        self._recent.append(
+            (
+                now,
+                {
+                    lamp: self.wanted(lamp, now) | self.wanted(lamp, step, by_sky=not self.has_motion(now))
+                    for lamp in lamps
+                },
+            )
+        )
         while self._recent[0][0] < now - 2.5 * STEP:
             self._recent.popleft()
 
@@ -137,9 +145,9 @@ class Owner:
         if lamp.wakes_at_last and lamp.commands and now.timestamp() < lamp.command_times_s[-1] + 150:
             # It takes a second command.
             return
-        lit = [lamp.rounds(level) for level in levels if level]
+        lit = [lamp.rounds(level + error) for level in levels if level for error in (-0.7, 0.7)]
         # A step that is within its precision is sent once, and two lost commands look like a limit.
-        slack = 10.6 if lamp.lost_in_a_row > (lamp.rounds(44) == 44 or lamp.rounds(44) % 1 > 0) else 1.6
+        slack = 10.6 if lamp.lost_in_a_row > (lamp.rounds(44) == 44 or lamp.rounds(44) % 1 > 0) else 1.1
         if lamp.level:
             is_right = lit and (not lamp.dims or min(lit) - slack <= lamp.level <= max(lit) + slack)
         else:
@@ -180,5 +188,9 @@ class Owner:
             ):
                 continue
             was_lost = any(start_s <= each <= end_s for each in thing.lost_times_s)
+            # One that already stood at its limit, far from the level, cannot be told from a deaf one.
+            rounds = getattr(thing, "rounds", None)
+            if rounds and first and abs(rounds(levels[first]) - levels[first]) > 10:
+                was_lost |= rounds(levels[first - 1]) == rounds(levels[first])
             if end_s - start_s < MIN_FOUR_TRIES_S or not was_lost:
                 self.complain(thing, f"was pestered from {thing.commands[first]}")

@@ -12,7 +12,6 @@ JITTER = 2
 TRAVEL_S = 120
 # No motor is there so soon. Many bridges report the target at once, and the real positions after it.
 ECHO_S = 5
-AFTER_ECHO_S = 30
 # One that has not turned back so long after it was told to open is told again at once.
 TURN_BACK_S = 45
 
@@ -95,6 +94,8 @@ class CoverLink(Link):
                 )
                 self._has_moved, self._has_echoed = self._has_moved or has_moved, self._has_echoed or is_echo
                 return Event.ANSWER
+            if self.shows(command.level) and not moving:
+                return Event.ANSWER
             if self._has_echoed and abs(new - change - command.level) <= JITTER and self.reading.exact:
                 return self._explain_after_echo(command, now_s - command.sent_s)
         is_awaited = any(_direction(each) in (0, self._going) for each in self.awaited)
@@ -102,7 +103,7 @@ class CoverLink(Link):
 
     def _explain_after_echo(self, command: Command, age_s: float) -> Event:
         """Explain a step back from a target that it cannot have reached."""
-        if self.reading.moving or age_s > (LOST_S if self.level == command.before else AFTER_ECHO_S):
+        if self.reading.moving or age_s > (LOST_S if self.level == command.before else TRAVEL_S):
             return Event.OVERRIDE
         self._has_moved, self.awaited = self.level != command.before, [command]
         return Event.ANSWER if self._has_moved else Event.LOST

@@ -194,9 +194,17 @@ class Device:
             self._choose(None if is_switched_on else level, now, Cause.WALL)
         elif event is not Event.ANSWER:
             self._handle(event, now, level=level)
-        elif self.hold and self.state is State.HELD and self._is_a_persons_answer(self.hold):
+        if event in (Event.ANSWER, Event.LOST):
+            self._take_anothers_answer(level)
+
+    def _take_anothers_answer(self, level: float) -> None:
+        link = self.link
+        if self.hold and self.state is State.HELD and self._is_a_persons_answer(self.hold):
             self.hold.level = level
-            self.link.accept(level)
+            link.accept(level)
+        elif isinstance(link, LightLink) and not (link.command and link.command.caller is Caller.OURS):
+            # It may only have been passing through the wanted level.
+            link.accept(link.goal if link.shows(link.goal) else None)
 
     def _is_a_persons_answer(self, hold: Hold) -> bool:
         """Return whether a report tells what became of a person's choice."""

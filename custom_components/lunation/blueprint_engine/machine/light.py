@@ -3,12 +3,10 @@
 from math import inf
 from typing import Any, override
 
-from .link import LOST_S, Command, Link
+from .abilities import NEAR, ROUNDING, Abilities
+from .link import LATE_ANSWER_S, LOST_S, Command, Link
 from .model import Call, Caller, Event, Reading
 
-NEAR = 10
-# Many lights have 99 or 100 steps, and round a brightness of 0 to 255 to them.
-ROUNDING = 1.2
 # Half a step of 255, and a little.
 SAME_LEVEL = 0.25
 # The lowest level that every light can show. Some go off below it.
@@ -18,8 +16,7 @@ UNDONE_S = 60
 # A light that is back from a power cut can take so long to report its true state.
 WAKING_S = 30
 WALL_SWITCH_S = 300
-# A light that never moved is more likely deaf than limited, if its level is beyond these.
-MAX_FLOOR, MIN_CEILING = 30, 50
+LEARNED = ("precision", "floor", "ceiling")
 
 
 def _alike(one: float, other: float, tolerance: float) -> bool:
@@ -27,12 +24,11 @@ def _alike(one: float, other: float, tolerance: float) -> bool:
 
 
 class LightLink(Link):
-    """A light or a switch. It learns how coarse the light is, and how far it can go."""
+    """A light or a switch."""
 
     def __init__(self) -> None:
         super().__init__()
-        self._coarse, self._finest_step = False, 2.0 * NEAR
-        self._floor, self._ceiling = 0.0, 100.0
+        self._abilities = Abilities()
         self._lowest_to_send = 0.0
         # The level from which a change is measured, so that small ones add up.
         self._anchor: float | None = None
@@ -40,16 +36,13 @@ class LightLink(Link):
         self._origin: float | None = None
         self._switched_on_s = self._answered_s = self._returned_s = self._power_cut_s = -inf
         self._rising = False
+        # Its level before a row of commands that it may only have taken for granted.
+        self._last_sure: float | None = None
         # The highest level since it last had no command to answer. It may report that again.
         self._peak = 0.0
         # What it showed before Home Assistant stopped: whether it was lit, and its level if that is known.
         self._before_restart: tuple[bool, float | None] | None = None
         self._has_been_away = False
-
-    @property
-    def precision(self) -> float:
-        """How far from a level the light may be, and have obeyed."""
-        return min(self._finest_step / 2 + ROUNDING / 2, NEAR) if self._coarse else ROUNDING
 
     @override
     def shows(self, level: float | None) -> bool:
@@ -59,7 +52,7 @@ class LightLink(Link):
             return shown > 0
         if not (shown and level and self.reading.exact):
             return bool(shown) == bool(level)
-        return abs(shown - min(max(level, self._floor), self._ceiling)) <= max(self.precision, ROUNDING)
+        return self._abilities.satisfy(level, shown)
 
     @override
     def _needs_no_command(self, goal: float) -> bool:
@@ -89,7 +82,10 @@ class LightLink(Link):
         # From rest to rest, since a ramp goes through levels that the light cannot keep.
         before = self.command.before if self.command and not (self.awaited or self.pending) else None
         if before and self.level and self.reading.exact and (step := abs(self.level - before)) > SAME_LEVEL:
-            self._finest_step = min(self._finest_step, step)
+            self._abilities.note_step(step)
+        last = self.command
+        if not (last and last.was_instant and now_s - last.sent_s <= LOST_S):
+            self._last_sure = self.level
         super().note_call(call, offered, now_s)
         if self.command and not self.command.is_repeat:
             self._origin = self.level
@@ -101,18 +97,7 @@ class LightLink(Link):
             return False
         has_moved = origin is not None and abs(asked - shown) < abs(asked - origin) - ROUNDING
         # From off, any lit level is nearer to being on.
-        has_moved |= origin == 0
-        if abs(asked - shown) <= NEAR:
-            self._coarse = True
-        elif not has_moved:
-            return False
-        if self.shows(asked):
-            return True
-        if shown > asked and (has_moved or shown <= MAX_FLOOR):
-            self._floor = shown
-        elif shown < asked and (has_moved or shown >= MIN_CEILING):
-            self._ceiling = shown
-        return True
+        return self._abilities.learn(asked, shown, has_moved=has_moved or origin == 0)
 
     @override
     def note_reading(self, reading: Reading, now_s: float) -> Event:
@@ -128,8 +113,7 @@ class LightLink(Link):
     def _explain(self, old: Reading, old_level: float | None, now_s: float) -> Event | None:
         new = self.reading.level or 0
         if new and self.reading.exact:
-            self._floor = 0 if new < self._floor - ROUNDING else self._floor
-            self._ceiling = 100 if new > self._ceiling + ROUNDING else self._ceiling
+            self._abilities.note_level(new)
         if old.level is None:
             event, self._anchor = self._explain_return(old_level, new, now_s), new
             return event
@@ -137,9 +121,15 @@ class LightLink(Link):
             self._anchor = new
         if self._anchor is not None and _alike(new, self._anchor, ROUNDING):
             return None
-        event = self._went_back(new, now_s) or (
-            Event.ANSWER if self._answers(old.level, new, now_s) else None
+        event = self._went_back(new, now_s)
+        if event is None and self._answers(old.level, new, now_s):
+            event = Event.ANSWER
+        is_still_right = (
+            self.command is not None and bool(self.command.level) and self.shows(self.command.level)
         )
+        if event is None and is_still_right and now_s - self._returned_s > WAKING_S:
+            self._anchor = new
+            return None
         self._anchor, self._answered_s, self._rising = new, now_s, new > old.level
         if new and not old.level:
             self._switched_on_s = now_s
@@ -174,7 +164,10 @@ class LightLink(Link):
         command = self.command
         if self.awaited or not command or command.caller is Caller.PERSON:
             return None
-        if command.done_s is None or command.before is None or not _alike(new, command.before, ROUNDING):
+        was_at = (command.before, self._last_sure)
+        if command.done_s is None or not any(
+            _alike(new, each, ROUNDING) for each in was_at if each is not None
+        ):
             return None
         age_s = now_s - command.done_s
         return Event.LOST if age_s <= LOST_S else Event.UNDONE if age_s <= UNDONE_S else None
@@ -190,7 +183,7 @@ class LightLink(Link):
         if not old:
             # A light may first report the level at which it was last on.
             return any(each.level != 0 for each in self.awaited)
-        is_fading = command is not None and now_s < command.sent_s + command.transition_s + UNDONE_S
+        is_fading = command is not None and now_s < command.sent_s + command.transition_s + LATE_ANSWER_S
         fade_s = command.transition_s if command and is_fading else 0
         if now_s - self._switched_on_s <= RAMP_S + fade_s * bool(self.awaited):
             return True
@@ -207,7 +200,7 @@ class LightLink(Link):
                 return True
             if age_s <= UNDONE_S and abs(new - command.level) <= NEAR / 2:
                 return True
-        return self.shows(command.level)
+        return False
 
     @override
     def stored(self, *, stopping: bool) -> dict[str, Any]:
@@ -222,15 +215,13 @@ class LightLink(Link):
         # While it is being switched, a change during a restart may be its answer.
         is_switching = self.pending and bool(self.goal) != lit
         known = {} if lit is None or is_switching else {"lit": lit, "level": level}
-        step = {"step": round(self._finest_step, 1)} if self._coarse else {}
-        return known | step | {"floor": self._floor, "ceiling": self._ceiling}
+        return known | {name: getattr(self._abilities, name) for name in LEARNED}
 
     @override
     def restore(self, stored: dict[str, Any], now_s: float) -> None:
         if "lit" in stored:
             self._before_restart = stored["lit"], stored.get("level")
-        self._coarse, self._finest_step = "step" in stored, stored.get("step", self._finest_step)
-        self._floor, self._ceiling = stored.get("floor", 0), stored.get("ceiling", 100)
+        self._abilities = Abilities(**{name: stored[name] for name in LEARNED if name in stored})
 
 
 def _is_on_the_way(level: float, passed: list[float], commands: list[Command], margin: float) -> bool:

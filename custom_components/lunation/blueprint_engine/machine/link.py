@@ -13,7 +13,9 @@ RETRY_S = (65, 120, 300, 600, 900)
 # The same, where the automation was handed a command and did not send it.
 OFFER_RETRY_S = (60, 120, 300)
 # How long a command that is no longer pending may still be answered.
-LATE_ANSWER_S = 180
+LATE_ANSWER_S = 180.0
+# The same for an earlier one, while the latest is pending: some devices are polled only every few minutes.
+SUPERSEDED_S = 600
 LOST_S = 15
 # A device shows a command as done this soon only by taking it for granted, or by being very quick.
 INSTANT_S = 3
@@ -198,8 +200,10 @@ class Link(ABC):
 
     def _forget_old(self, now_s: float) -> None:
         def until_s(command: Command) -> float:
-            late_s = inf if self.pending else command.sent_s + command.transition_s + LATE_ANSWER_S
-            return command.overtaken_until_s or late_s
+            late_s = LATE_ANSWER_S
+            if self.pending:
+                late_s = inf if command is self.command else SUPERSEDED_S
+            return command.overtaken_until_s or command.sent_s + command.transition_s + late_s
 
         self.awaited = [each for each in self.awaited if now_s < until_s(each)]
 
@@ -217,7 +221,8 @@ class Link(ABC):
         if goal != self.goal or anyway:
             if not (anyway or self.awaited) and self._needs_no_command(goal):
                 self.accept(goal)
-                self.command = None
+                if self.command and self.command.caller is Caller.OURS:
+                    self.command = None
                 return None
             at_s = self._give_way_s
         elif self.pending and self.command and self.reading.level is not None:
