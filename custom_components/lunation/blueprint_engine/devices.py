@@ -145,22 +145,26 @@ class TrackedDevice:
     def _plan(self, now: Now) -> Plan:
         if (target := self._choose_leader()) is None:
             return Plan(None, "starting", inf if self.claimants else self._wait_until_s)
-        if target is not self.rules.target or self.rules.hold:
-            self.rules.want(target, now)
-        self._follow_sensors(now)
-        plan = self.rules.plan(now)
         unheard = [
             key for key in self._automations if not (key in self.claimants and self.claimants[key].target)
         ]
         if unheard and now.steady_s >= self._wait_until_s:
-            self._automations = [key for key in self._automations if key not in unheard]
-        elif unheard and plan.level is not None and not self._is_safe(plan):
-            return Plan(None, "other_automation", self._wait_until_s)
-        return plan
+            self._automations, unheard = [key for key in self._automations if key not in unheard], []
+        waiting = Plan(None, "other_automation", self._wait_until_s)
+        if unheard and self.rules.hold:
+            # The one that is missing may be the one by whose periods the hold ends.
+            return waiting
+        if target is not self.rules.target or self.rules.hold:
+            self.rules.want(target, now)
+        self._follow_sensors(now)
+        plan = self.rules.plan(now)
+        return waiting if unheard and plan.level is not None and not self._is_safe(plan) else plan
 
     def _is_safe(self, plan: Plan) -> bool:
-        """Return whether no other automation could object: to a lit lamp, or to opening for a door."""
-        return bool(plan.level) if isinstance(self.rules.link, LightLink) else plan.reason == "door_open"
+        """Return whether no other automation could object: to more light, or to opening for a door."""
+        if isinstance(link := self.rules.link, LightLink):
+            return (plan.level or 0) > (link.level or 0)
+        return plan.reason == "door_open"
 
     def _refresh(self) -> None:
         now = now_of(self._hass)

@@ -27,7 +27,7 @@ _NUMBER_OR_NONE = probatio.Any(None, _NUMBER)
 _DEVICE = probatio.Schema(
     {
         "link": {
-            **dict.fromkeys(("lit", "pending"), bool),
+            **dict.fromkeys(("lit", "pending", "is_proved"), bool),
             **dict.fromkeys(("level", "goal", "asked"), _NUMBER_OR_NONE),
             **dict.fromkeys(("precision", "floor", "ceiling"), _NUMBER),
         },

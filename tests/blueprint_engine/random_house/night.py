@@ -106,8 +106,10 @@ class Night:
             # Its bridge first repeats what it knew.
             lamp.come_back()
             lamp.level = level
-            await self.home.run_for(seconds=self.chance.randrange(1, 25))
-            lamp.report(lamp.level)
+            told, wait_s = len(lamp.commands), self.chance.randrange(1, 25)
+            await self.home.run_for(seconds=wait_s)
+            if len(lamp.commands) == told or lamp.lost_in_a_row or lamp.lag_s > wait_s:
+                lamp.report(level)
         else:
             lamp.come_back(level)
         self._upset(lamp)
@@ -170,6 +172,9 @@ class Night:
         is_busy = lamp.commands and (now_s - lamp.command_times_s[-1] < 189 or lamp.lost_in_a_row)
         # A late lamp tells of it only after the next step.
         is_unheard = -now_s % 300 <= lamp.lag_s + lamp.ramp_s + (lamp.poll_s or 0)
+        soon, wanted = dt_util.utcnow() + timedelta(seconds=90), self.owner.wanted
+        is_unheard |= abs(max(wanted(lamp, soon)) - max(wanted(lamp, dt_util.utcnow()))) > 5
+        is_busy = is_busy or (lamp.dims and lamp.commands and lamp.levels[-1] - lamp.level > 10)
         is_visible = lamp.level and (not level or abs(lamp.rounds(level) - lamp.level) > 15)
         if self._is_plain_now(lamp) and is_visible and not (is_busy or is_unheard):
             lamp.move(level)

@@ -19,11 +19,15 @@ class Abilities:
     precision: float = ROUNDING
     floor: float = 0
     ceiling: float = 100
+    # Until a limit is proved, it excuses only a level that is near.
+    is_proved: bool = False
     _finest_error: float = inf
 
     def satisfy(self, asked: float, shown: float) -> bool:
         """Return whether a lit level is as near to another as the light can come."""
-        return abs(shown - min(max(asked, self.floor), self.ceiling)) <= self.precision
+        if self.is_proved or abs(asked - shown) <= NEAR:
+            asked = min(max(asked, self.floor), self.ceiling)
+        return abs(shown - asked) <= self.precision
 
     def note_level(self, shown: float) -> None:
         """Note a lit level that it has shown."""
@@ -38,6 +42,8 @@ class Abilities:
     def learn(self, asked: float, shown: float, *, has_moved: bool) -> bool:
         """Note that it shows one level after two commands, and return whether that is its best."""
         error = abs(asked - shown)
+        # Stopping at the same limit a second time proves as much as moving toward the level.
+        has_moved |= shown == (self.floor if shown > asked else self.ceiling)
         if error > NEAR and not has_moved:
             return False
         may_be_limit = shown <= MAX_FLOOR if shown > asked else shown >= MIN_CEILING
@@ -46,7 +52,7 @@ class Abilities:
         elif error <= min(self._finest_error, NEAR) and not may_be_limit:
             self.precision = min(self._finest_error, NEAR)
         elif shown > asked and (has_moved or may_be_limit):
-            self.floor = shown
+            self.floor, self.is_proved = shown, has_moved
         elif has_moved or may_be_limit:
-            self.ceiling = shown
+            self.ceiling, self.is_proved = shown, has_moved
         return True

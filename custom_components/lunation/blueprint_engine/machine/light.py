@@ -4,7 +4,7 @@ from math import inf
 from typing import Any, override
 
 from .abilities import NEAR, ROUNDING, Abilities
-from .link import LATE_ANSWER_S, LOST_S, Command, Link
+from .link import LATE_ANSWER_S, LOST_S, RETRY_S, Command, Link
 from .model import Call, Caller, Event, Reading
 
 # Half a step of 255, and a little.
@@ -16,7 +16,7 @@ UNDONE_S = 60
 # A light that is back from a power cut can take so long to report its true state.
 WAKING_S = 30
 WALL_SWITCH_S = 300
-LEARNED = ("precision", "floor", "ceiling")
+LEARNED = ("precision", "floor", "ceiling", "is_proved")
 
 
 def _alike(one: float, other: float, tolerance: float) -> bool:
@@ -38,8 +38,8 @@ class LightLink(Link):
         self._rising = False
         # Its level before a row of commands that it may only have taken for granted.
         self._last_sure: float | None = None
-        # The highest level since it last had no command to answer. It may report that again.
-        self._peak = 0.0
+        # Its lowest and highest level since it last had no command to answer. It may pass them again.
+        self._passed: list[float] = []
         # What it showed before Home Assistant stopped: whether it was lit, and its level if that is known.
         self._before_restart: tuple[bool, float | None] | None = None
         self._has_been_away = False
@@ -78,7 +78,7 @@ class LightLink(Link):
     @override
     def note_call(self, call: Call, offered: float | None, now_s: float) -> None:
         self._forget_old(now_s)
-        self._peak = self._peak if self.awaited else 0
+        self._passed = self._passed if self.awaited else []
         # From rest to rest, since a ramp goes through levels that the light cannot keep.
         before = self.command.before if self.command and not (self.awaited or self.pending) else None
         if before and self.level and self.reading.exact and (step := abs(self.level - before)) > SAME_LEVEL:
@@ -89,6 +89,16 @@ class LightLink(Link):
         super().note_call(call, offered, now_s)
         if self.command and not self.command.is_repeat:
             self._origin = self.level
+
+    @override
+    def _next_try_s(self, command: Command) -> float:
+        if command.before == 0 and self.level:
+            # It has come on at a level of its own, so it hears again, however long it did not.
+            return min(
+                self._retry_s,
+                max(command.sent_s + command.transition_s + RETRY_S[0], self._answered_s + LOST_S),
+            )
+        return self._retry_s
 
     @override
     def _has_done_its_best(self, command: Command) -> bool:
@@ -102,7 +112,8 @@ class LightLink(Link):
     @override
     def note_reading(self, reading: Reading, now_s: float) -> Event:
         self._has_been_away |= reading.level is None
-        self._peak = max(self._peak if self.awaited else 0, self.level or 0)
+        passed = [*(self._passed if self.awaited else ()), self.level or 0]
+        self._passed = [min(passed), max(passed)]
         if self.command and (asked := self.command.level) and None not in (reading.level, self._origin):
             self._origin = max(
                 self._origin or 0, reading.level or 0, key=lambda level: abs(level - asked) if level else inf
@@ -189,7 +200,7 @@ class LightLink(Link):
             return True
         if now_s - self._answered_s <= RAMP_S + fade_s / 2 and self._rising == (new > old):
             return True
-        if self.awaited and _is_on_the_way(new, [self._peak], self.awaited, NEAR):
+        if self.awaited and _is_on_the_way(new, self._passed, self.awaited, NEAR):
             return True
         if command is None or command.level is None:
             return False

@@ -91,6 +91,9 @@ class Link(ABC):
         """Return when to try again, after an answer that falls short. More may be on its way."""
         return max(self._retry_s, now_s + LOST_S)
 
+    def _next_try_s(self, command: Command) -> float:
+        return self._retry_s
+
     def _has_done_its_best(self, command: Command) -> bool:
         return False
 
@@ -143,7 +146,8 @@ class Link(ABC):
                 self.tries = 0
             if not self.pending or has_moved:
                 self.pending_since_s = now_s
-            self._retry_s = now_s + call.transition_s + _wait_s(self.retry_schedule_s, self.tries)
+            schedule_s = self.retry_schedule_s
+            self._retry_s = now_s + max(call.transition_s + schedule_s[0], _wait_s(schedule_s, self.tries))
             # One that reports no state is told once.
             self.goal, self.pending, self.tries = goal, self.reading.level is not None, self.tries + 1
         else:
@@ -174,7 +178,8 @@ class Link(ABC):
         return event or Event.ANSWER
 
     def _take_answer(self, now_s: float, *, is_change: bool) -> None:
-        if not self.reading.moving:
+        is_exact = self.command is not None and self._needs_no_command(self.command.level or 0)
+        if (is_change or is_exact) and not self.reading.moving:
             self._tick_off(now_s)
         if (command := self.command) is None:
             return
@@ -226,10 +231,10 @@ class Link(ABC):
                 return None
             at_s = self._give_way_s
         elif self.pending and self.command and self.reading.level is not None:
-            if now_s >= self._retry_s and self._has_done_its_best(self.command):
+            at_s = self._next_try_s(self.command)
+            if now_s >= at_s and self._has_done_its_best(self.command):
                 self.pending = False
                 return None
-            at_s = self._retry_s
         else:
             return None
         return max(at_s, self._offer_again_s) if goal == self._offered else at_s
