@@ -192,5 +192,7 @@ class Owner:
             rounds = getattr(thing, "rounds", None)
             if rounds and first and abs(rounds(levels[first]) - levels[first]) > 10:
                 was_lost |= rounds(levels[first - 1]) == rounds(levels[first])
-            if end_s - start_s < MIN_FOUR_TRIES_S or not was_lost:
+            # One that at last obeys, and stops short, is asked once more without delay.
+            is_hurried = end_s - start_s < MIN_FOUR_TRIES_S and times_s[first + 2] in thing.lost_times_s
+            if is_hurried or not was_lost:
                 self.complain(thing, f"was pestered from {thing.commands[first]}")
