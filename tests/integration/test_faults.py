@@ -8,7 +8,7 @@ from importlib import import_module
 from unittest.mock import Mock, patch
 
 import pytest
-from homeassistant.config_entries import ConfigEntryState
+from homeassistant.config_entries import HANDLERS, ConfigEntryState
 from homeassistant.helpers.storage import Store
 
 from custom_components.lunation import PLATFORMS, SHARED_PARTS, sensor
@@ -45,7 +45,8 @@ def unavailable(hass):
 def loaded_afresh_without(module):
     """Load Lunation as a new process does, with one module that cannot be imported."""
     package = sys.modules["custom_components"]
-    with patch.dict(sys.modules), patch.object(package, "lunation"):
+    # Importing the config flow anew also replaces it in core's table of flows.
+    with patch.dict(sys.modules), patch.object(package, "lunation"), patch.dict(HANDLERS):
         for name in [name for name in sys.modules if name.startswith(OURS) and ".calculator" not in name]:
             del sys.modules[name]
         sys.modules[f"{OURS}.{module}"] = None
