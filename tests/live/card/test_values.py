@@ -4,6 +4,7 @@ import asyncio
 import json
 import re
 from datetime import UTC, datetime
+from decimal import ROUND_HALF_UP, Decimal
 from math import tau
 from zoneinfo import ZoneInfo
 
@@ -43,7 +44,9 @@ async def test_its_values_are_the_sensors(server, visit):
             assert shown["distance"] == f"{int(state(server, 'distance')):,} km"
             age = {unit: int(count) for count, unit in re.findall(r"(\d+) ?([dh])", shown["age"])}
             age_days = age.get("d", 0) + age.get("h", 0) / 24
-            assert age_days == pytest.approx(float(state(server, "age")), abs=0.06)
+            # Home Assistant rounds it to a tenth of a day, and then shows whole hours.
+            tenths = Decimal(float(state(server, "age"))).quantize(Decimal("0.1"), ROUND_HALF_UP)
+            assert age_days == pytest.approx(float(tenths), abs=1 / 24)
             for key in ("next_full_moon", "next_new_moon"):
                 assert shown[key].endswith(f"{local(server, key):%H:%M}")
             assert re.fullmatch(r"0\.\d{3}\slx", shown["local_moonlight"])
