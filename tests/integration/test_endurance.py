@@ -24,6 +24,7 @@ from homeassistant.helpers.entity_platform import async_get_platforms
 from homeassistant.util import dt as dt_util
 
 from custom_components.lunation.calculator import Phase, Zodiac
+from custom_components.lunation.const import DEFAULT_OPTIONS
 from tests.common import KIRITIMATI, QUITO, SYDNEY, TROMSO, at
 from tests.devices import Blind, Bulb, ten_steps, z_wave
 from tests.home import Home
@@ -295,6 +296,7 @@ async def test_endurance(house, caplog, monkeypatch, request, place, zone, first
     house.add(Blind("bed", tells_motion=False, lowest=3))
     log = Log(house)
     options = {"skyline": SKYLINE, "cloud_source": CLOUDS, "zodiac_system": "tropical"}
+    options["update_interval_s"] = DEFAULT_OPTIONS["update_interval_s"]
     await house.start(first_day, *AUTOMATIONS, observer=place, zone=zone, **options)
     # The first Home Assistant of a process is never freed, so it is gone before memory is counted.
     await house.restart()

@@ -28,6 +28,8 @@ from .machine.model import Call, Caller
 
 # A run can call long after it began, as when it waits for a sensor to clear.
 MAX_RUNS = 1000
+# Ours call at once, and can be 50 at a time.
+MAX_OUR_RUNS = 100
 BOOSTING_CLASSES = (None, "motion", "occupancy", "presence", "door", "garage_door", "opening")
 _SENSOR = re.compile(r"\bbinary_sensor\.\w+")
 _SWITCHING = frozenset(("turn_on", "turn_off", "toggle"))
@@ -60,9 +62,9 @@ class OurRun(NamedTuple):
     on_call: Callable[[Context], None] | None = None
 
 
-def _remember[T](runs: dict[str, T], context: Context, value: T) -> None:
+def _remember[T](runs: dict[str, T], context: Context, value: T, most: int = MAX_RUNS) -> None:
     runs[context.id] = value
-    if len(runs) > MAX_RUNS:
+    if len(runs) > most:
         del runs[next(iter(runs))]
 
 
@@ -83,11 +85,11 @@ class Calls:
 
     def note_our_run(self, context: Context, run: OurRun) -> None:
         """Take the calls of a context as an automation's own."""
-        _remember(self._our_runs, context, run)
+        _remember(self._our_runs, context, run, MAX_OUR_RUNS)
 
     def note_our_trigger(self, context: Context, run: OurRun) -> None:
         """Do the same for the run that a trigger is about to begin, whose own context is yet to be made."""
-        _remember(self._our_triggers, context, run)
+        _remember(self._our_triggers, context, run, MAX_OUR_RUNS)
 
     def had_command_in_trigger(self, context: Context) -> bool:
         """Return whether a run's trigger carried a command."""
