@@ -1,5 +1,6 @@
 """The manual's examples work, and its tables and links are whole. tests/live loads its cards."""
 
+import inspect
 import re
 import shlex
 import sys
@@ -11,6 +12,7 @@ from homeassistant.setup import async_setup_component
 from pytest_homeassistant_custom_component.common import async_mock_service
 
 from custom_components.lunation import calculator
+from custom_components.lunation.binary_sensor import BINARY_SENSORS
 from custom_components.lunation.calculator.cli import main
 from custom_components.lunation.condition import CONDITIONS
 from custom_components.lunation.displays.options import PANEL_FORMATS
@@ -19,7 +21,7 @@ from custom_components.lunation.sensor.descriptions import SENSORS
 from custom_components.lunation.services import ACTIONS
 from custom_components.lunation.trigger import TRIGGERS
 from tests.common import PAGES, doc_examples, yaml_examples
-from tools.paths import ROOT
+from tools.paths import INTEGRATION, ROOT
 
 
 def test_every_yaml_example_is_of_a_kind_that_is_loaded():
@@ -67,6 +69,7 @@ def test_a_python_example(example, monkeypatch, capsys):
     ("page", "names"),
     [
         ("entities", [*(sensor.key for sensor in SENSORS), *calculator.EventKind, *calculator.FullMoonName]),
+        ("entities", [f"binary_sensor.lunation_{sensor.key}" for sensor in BINARY_SENSORS]),
         ("automations", [f"lunation.{name}" for name in (*TRIGGERS, *CONDITIONS) if "blueprint" not in name]),
         ("blueprints", ["lunation.blueprint_due", "lunation.blueprint_step"]),
         ("actions", [f"lunation.{action.__name__}" for action in ACTIONS]),
@@ -78,9 +81,37 @@ def test_every_name_is_documented(page, names):
     assert [name for name in names if f"`{name}`" not in text] == []
 
 
+def test_every_public_function_is_documented():
+    text = (ROOT / "docs/command.md").read_text("utf-8")
+    functions = [name for name in calculator.__all__ if inspect.isfunction(getattr(calculator, name))]
+    assert [name for name in functions if f"`{name}(" not in text] == []
+
+
+def prose(page):
+    return re.sub(r"```.*?```", "", page.read_text("utf-8"), flags=re.DOTALL)
+
+
+def anchors(page):
+    """Those that GitHub makes of a page's headings."""
+    headings = re.findall(r"^#+ (.*)", prose(page), re.MULTILINE)
+    return {re.sub(r"[^\w\- ]", "", heading.lower()).replace(" ", "-") for heading in headings}
+
+
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
-def test_links_lead_somewhere(page):
-    for target, anchor in re.findall(r"\]\((?!https:)([^)#]*)#?([^)]*)\)", page.read_text("utf-8")):
+def test_links_and_pictures_lead_somewhere(page):
+    for target, anchor in re.findall(r'(?:\]\(|src=")(?!https:)([^)#"]*)#?([^)"]*)', prose(page)):
         path = page.parent / (target or page.name)
         assert path.exists()
-        assert not anchor or f"# {anchor.replace('-', ' ')}\n" in path.read_text("utf-8").lower()
+        assert not anchor or anchor in anchors(path)
+
+
+@pytest.mark.parametrize("page", ["CONTRIBUTING.md", "docs/architecture.md"])
+def test_the_files_named_to_contributors_exist(page):
+    folders = [ROOT / name for name in ("firmware", "scripts", "strings", "tests", "tools")]
+    known = [
+        f"{path.as_posix()}/" for folder in (INTEGRATION, *folders) for path in (folder, *folder.rglob("*"))
+    ]
+    names = re.findall(r"`(\w[\w/]*(?:/|\.py|\.toml)|scripts/\w+)`", prose(ROOT / page))
+    assert names
+    missing = [name for name in names if not any(path.endswith(f"/{name.rstrip('/')}/") for path in known)]
+    assert [name for name in missing if not (ROOT / name).exists()] == []
