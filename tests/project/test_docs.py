@@ -50,6 +50,19 @@ async def test_the_recorder_example(hass, sim):
     assert all(map(hass.states.get, recorder.CONFIG_SCHEMA(example)["recorder"]["exclude"]["entities"]))
 
 
+async def test_assist_understands_the_questions_shown(hass, sim):
+    assert await async_setup_component(hass, "homeassistant", {})
+    assert await async_setup_component(hass, "conversation", {})
+    await sim.start("2025-10-04")
+    cells = re.findall(r"^\| ([^|]*\?) \|", (ROOT / "docs/voice.md").read_text("utf-8"), re.MULTILINE)
+    assert cells
+    for question in re.findall(r"\w[^?]+\?", " ".join(cells)):
+        reply = await hass.services.async_call(
+            "conversation", "process", {"text": question}, blocking=True, return_response=True
+        )
+        assert reply["response"]["response_type"] != "error", question
+
+
 def test_the_command_prints_what_is_shown(capsys):
     (console,) = doc_examples("console")
     for run in console.split("$ lunation ")[1:]:
