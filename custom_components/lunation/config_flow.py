@@ -81,7 +81,8 @@ class LunationConfigFlow(ConfigFlow, domain=DOMAIN):
             self._first_pin = home_observer(self.hass)
         else:
             try:
-                title, data = self._checked_title(user_input, None), self._checked_position(user_input, None)
+                title = self._checked_title(user_input, None)
+                data = self._checked_position(user_input, None)
             except FormError as refused:
                 errors = {refused.field: refused.key}
             else:
@@ -98,10 +99,8 @@ class LunationConfigFlow(ConfigFlow, domain=DOMAIN):
             self._first_pin = observer_of(self.hass, entry)
         else:
             try:
-                title, data = (
-                    self._checked_title(user_input, entry),
-                    self._checked_position(user_input, entry),
-                )
+                title = self._checked_title(user_input, entry)
+                data = self._checked_position(user_input, entry)
             except FormError as refused:
                 errors = {refused.field: refused.key}
             else:
@@ -155,13 +154,15 @@ class LunationConfigFlow(ConfigFlow, domain=DOMAIN):
             if min(distance_m(pin, home), distance_m(pin, self._first_pin)) >= SAME_PLACE_M:
                 raise FormError("pin_ignored")
             pin, data = home, {CONF_FOLLOW_HOME: True}
-        for other in self._others(entry):
-            if other.data.get(CONF_FOLLOW_ENTITY):
-                # It only happens to be where it is.
-                continue
-            taken = (
-                home_observer(self.hass) if other.data[CONF_FOLLOW_HOME] else observer_of(self.hass, other)
-            )
-            if distance_m(pin, taken) < SAME_PLACE_M:
-                raise FormError("place_taken")
+        # The home can have moved to another place, and both must still be free to take a new name.
+        stays = entry and CONF_FOLLOW_ENTITY not in entry.data and data.items() <= entry.data.items()
+        if not stays and any(self._occupies(other, pin) for other in self._others(entry)):
+            raise FormError("place_taken")
         return data
+
+    def _occupies(self, entry: ConfigEntry, pin: Observer) -> bool:
+        """Tell whether a place is at a pin. One that follows an entity only happens to be anywhere."""
+        if entry.data.get(CONF_FOLLOW_ENTITY):
+            return False
+        position = home_observer(self.hass) if entry.data[CONF_FOLLOW_HOME] else observer_of(self.hass, entry)
+        return distance_m(pin, position) < SAME_PLACE_M

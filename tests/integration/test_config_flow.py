@@ -162,6 +162,25 @@ async def test_a_home_that_drives_on_while_the_form_is_open_has_no_moved_pin(has
     assert result["reason"] == "reconfigure_successful"
 
 
+@pytest.mark.parametrize("renamed", ["lunation", "cabin"])
+async def test_places_that_have_come_together_can_still_be_renamed(hass, sim, renamed):
+    await sim.start("2026-03-24")
+    await sim.add_place("Cabin", {"follow_home": False, **CABIN})
+    await hass.config.async_update(**CABIN)
+    entry = hass.config_entries.async_get_entry(renamed)
+    form = await entry.start_reconfigure_flow(hass)
+    await submit(hass, form, name="North", follow_home=entry.data["follow_home"], location=CABIN)
+    assert entry.title == "North"
+
+
+async def test_a_place_that_stops_following_cannot_stay_on_another(hass, sim):
+    await sim.start("2026-03-24")
+    track(hass, LONDON)
+    form = await (await sim.add_place("Van", following(LONDON))).start_reconfigure_flow(hass)
+    form = await submit(hass, form, name="Van", follow_home=False, location=HOME)
+    assert form["errors"] == {"base": "place_taken"}
+
+
 async def test_options_are_stored_flat_and_take_effect(hass, sim):
     entry = await sim.start("2004-03-24 12:00", picture_size_px=64)
     await submit_options(hass, entry, mqtt_topic=" moon/hall/ ", expert={"model": "classic", "terms": 3.0})
