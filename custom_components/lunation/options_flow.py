@@ -28,6 +28,7 @@ from .forms import FormError, choice_field, integer_field, number_box
 from .local_light import form as garden
 from .local_light.clouds import SOURCE_DOMAINS
 from .place import Place, options_of
+from .place.form import forget_skyline_site
 
 FIELDS = {
     **choice_field(const.CONF_PHASE_NAMING, PhaseNaming),
@@ -146,6 +147,7 @@ class LunationOptionsFlow(OptionsFlowWithReload):
             return await self._async_go_on()
         if self._skyline and user_input.get(garden.TURN):
             return await self._async_read_again(self._skyline.given.turned())
+        forget_skyline_site(self.hass, self.config_entry)
         return self.async_create_entry(data=self._options)
 
     async def _async_show_options(
@@ -160,7 +162,8 @@ class LunationOptionsFlow(OptionsFlowWithReload):
             # The frontend shows no error on a field within a section, but does on the section.
             folded = error.field in _SECTION_OF and error.field not in user_input
             errors = {_SECTION_OF[error.field] if folded else error.field: error.key}
-        if "garden" in user_input:
+        # Lines that an accepted upload or removal has replaced would come back as a new skyline.
+        if "garden" in user_input and (opened == "garden" or self._doubt):
             typed = {const.CONF_SKYLINE_TEXT: user_input["garden"].get(const.CONF_SKYLINE_TEXT)}
         zones = await self.hass.async_add_executor_job(available_timezones)
         return self.async_show_form(
@@ -232,17 +235,24 @@ class LunationOptionsFlow(OptionsFlowWithReload):
             optional = SECTIONS.get(name, {}).keys() - const.DEFAULT_OPTIONS.keys() - garden.SKYLINE_FIELDS
             self._changes |= {key: None if answers.get(key) == "" else answers.get(key) for key in optional}
         if (answers := user_input.get("garden")) is not None:
-            if given := await self.hass.async_add_executor_job(
-                garden.given_skyline, self.hass, answers, self._options
-            ):
-                await self._async_read(given)
-            elif answers.get(garden.REMOVE):
-                self._skyline = self._doubt = None
-                self._changes |= {const.CONF_SKYLINE: None, const.CONF_SKYLINE_TEXT: None}
-            elif self._doubt and self._doubt[0].text:
-                # Typed lines that raised a question have been taken back.
-                self._doubt = None
+            await self._async_take_skyline(answers)
         if (zone := self._options[const.CONF_TIME_ZONE]) != const.HOME_ZONE:
             # Triggers read the new options at once, on the event loop.
             await dt_util.async_get_time_zone(zone)
         self._changes |= displays.checked_options(self.hass, self.config_entry, self._options)
+
+    async def _async_take_skyline(self, answers: dict[str, Any]) -> None:
+        """Note a new skyline, its removal, or that lines typed before a refusal have been taken back."""
+        given = await self.hass.async_add_executor_job(
+            garden.given_skyline, self.hass, answers, self._options
+        )
+        if given:
+            await self._async_read(given)
+        elif answers.get(garden.REMOVE):
+            self._skyline = self._doubt = None
+            self._changes |= {const.CONF_SKYLINE: None, const.CONF_SKYLINE_TEXT: None}
+        elif self._doubt and self._doubt[0].text:
+            self._doubt = None
+        elif self._skyline and self._skyline.given.text and not answers.get(const.CONF_SKYLINE_TEXT):
+            self._skyline = None
+            del self._changes[const.CONF_SKYLINE], self._changes[const.CONF_SKYLINE_TEXT]

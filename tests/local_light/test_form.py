@@ -16,6 +16,7 @@ from custom_components.lunation.calculator.skyline import _panorama
 from custom_components.lunation.options_flow import SECTIONS
 from custom_components.lunation.place import skyline_of
 from tests.integration.test_config_flow import submit_options
+from tests.local_light.test_light import local
 
 FILE = "Azimuth;Höhe\r\n0;2,5\r\n90;10\r\n180;21,5\r\n270;-1\r\n".encode("utf-16")
 POINTS = [[0, 2.5], [90, 10], [180, 21.5], [270, -1]]
@@ -131,6 +132,35 @@ async def test_an_upload_outlives_the_refusal_of_another_field(hass, sim, upload
     assert form["errors"] == {"base": "panel_too_large"}
     await answer(hass, await answer(hass, form, garden={}, displays={"panel_size_px": 64}))
     assert entry.options["skyline"] == POINTS
+
+
+@pytest.mark.parametrize("change", ["upload", "removal", "other lines taken back"])
+async def test_a_refusal_of_another_field_leaves_a_typed_skyline_as_the_user_meant(hass, sim, upload, change):
+    entry, house = await sim.start(now()), {"skyline_text": "90-140 35"}
+    await answer(hass, await submit_options(hass, entry, garden=house))
+    garden, expected = {
+        "upload": (house | {"skyline_file": await upload(FILE)}, POINTS),
+        "removal": (house | {"skyline_remove": True}, None),
+        "other lines taken back": ({"skyline_text": "200-220 10"}, entry.options["skyline"]),
+    }[change]
+    form = await submit_options(hass, entry, garden=garden, mqtt_topic="#")
+    # The browser sends back the lines that it is shown.
+    shown = garden_fields(form)["skyline_text"].description["suggested_value"]
+    kept = {"skyline_text": shown} if shown and change != "other lines taken back" else {}
+    form = await answer(hass, form, garden=kept, mqtt_topic="moon")
+    if form["type"] == "form":
+        await answer(hass, form)
+    assert (entry.options.get("skyline"), entry.options["mqtt_topic"]) == (expected, "moon")
+
+
+async def test_the_same_file_uploaded_at_a_new_position_applies_there(hass, sim, upload):
+    entry = await sim.start(now())
+    await answer(hass, await submit_options(hass, entry, garden={"skyline_file": await upload(FILE)}))
+    await hass.config.async_update(latitude=48.0)
+    await submit_options(hass, entry, garden={})
+    assert local(hass).attributes["skyline_applies"] is False
+    await answer(hass, await submit_options(hass, entry, garden={"skyline_file": await upload(FILE)}))
+    assert (local(hass).attributes["skyline_applies"], entry.data["skyline_site"]["latitude"]) == (True, 48)
 
 
 async def test_the_cloud_source_stays_until_it_is_cleared(hass, sim):

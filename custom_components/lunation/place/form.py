@@ -1,4 +1,4 @@
-"""Choosing an entity to follow, in set-up and in a repair."""
+"""What set-up, the options and the repairs change about where a place is."""
 
 from typing import Any
 
@@ -7,7 +7,7 @@ from homeassistant.config_entries import ConfigEntry
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.selector import EntitySelector, EntitySelectorConfig
 
-from ..const import CONF_FOLLOW_ENTITY, CONF_FOLLOW_HOME, DOMAIN
+from ..const import CONF_FOLLOW_ENTITY, CONF_FOLLOW_HOME, CONF_SKYLINE_SITE, DOMAIN
 from ..forms import FormError
 from .position import coordinates_of, fix_of
 from .tracker import observer_of
@@ -33,3 +33,9 @@ def following(hass: HomeAssistant, entity_id: str, entry: ConfigEntry | None) ->
         # A router's tracker never has one, and the place would stand still without a word.
         raise FormError("no_position", CONF_FOLLOW_ENTITY)
     return {CONF_FOLLOW_HOME: False, CONF_FOLLOW_ENTITY: entity_id, **coordinates_of(observer)}
+
+
+def forget_skyline_site(hass: HomeAssistant, entry: ConfigEntry) -> None:
+    """Have the skyline belong to where the place is now, even if its points are the same as before."""
+    data = {key: value for key, value in entry.data.items() if key != CONF_SKYLINE_SITE}
+    hass.config_entries.async_update_entry(entry, data=data)
