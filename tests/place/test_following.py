@@ -262,6 +262,16 @@ async def test_a_new_skyline_belongs_to_where_it_is_set(sim, van):
     assert ("skyline_site" in entry.data, "skyline_applies" in local(sim.hass).attributes) == (False, False)
 
 
+async def test_a_skyline_is_not_set_at_a_rough_fix(hass, sim):
+    """Indoors a phone falls back on the nearest mast."""
+    van = Vehicle(sim, "tracker")
+    await van.start(NIGHT, LONDON)
+    track(hass, shifted(LONDON, 2, 0), gps_accuracy=3000)
+    await sim.set_options(skyline=WALL)
+    await van.report(LONDON)
+    assert skyline_shows(sim)
+
+
 @pytest.mark.parametrize(("km", "applies"), [(0.8, True), (30, False)])
 async def test_where_a_skyline_was_set_outlasts_a_restart(tmp_path, freezer, monkeypatch, km, applies):
     async with open_house(tmp_path, freezer, monkeypatch) as house:

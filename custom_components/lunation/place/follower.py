@@ -13,6 +13,7 @@ from ..entity_link import EntityLink
 from ..faults import FaultGuard
 from .position import (
     MIN_MOVE_M,
+    SKYLINE_RETURN_M,
     Fix,
     coordinates_of,
     distance_m,
@@ -66,7 +67,8 @@ class Follower:
             data.pop(CONF_SKYLINE_SITE, None)
         elif self._skyline_site() is None:
             # It is new, or from a release that stored no site.
-            here = fix.observer if (fix := self._fix()) else self.locate().observer
+            fix = self._fix()
+            here = fix.observer if fix and fix.accuracy_m <= SKYLINE_RETURN_M else self.locate().observer
             data[CONF_SKYLINE_SITE] = {**coordinates_of(here), _CHECKSUM: self._checksum}
         if with_position and data.get(CONF_FOLLOW_ENTITY):
             data |= coordinates_of(self.locate().observer)
