@@ -9,10 +9,12 @@ from unittest.mock import Mock, patch
 
 import pytest
 from homeassistant.config_entries import HANDLERS, ConfigEntryState
+from homeassistant.exceptions import ConditionError
 from homeassistant.helpers.storage import Store
 
 from custom_components.lunation import PLATFORMS, SHARED_PARTS, sensor
 from custom_components.lunation.calculator import EventKind, next_event
+from tests.automation.test_conditions import checker
 from tests.automation.test_triggers import FULL, FULL_MOON, fired_at
 from tests.common import LONDON, SYDNEY, at
 from tests.house import ALWAYS_WARNING
@@ -183,6 +185,17 @@ async def test_an_error_in_what_all_need_is_logged_once_too(hass, sim, caplog):
         assert "sensor.lunation_phase" in unavailable(hass)
     await sim.run_for(minutes=6)
     assert (unavailable(hass), len(complaints(caplog))) == (set(), 1)
+
+
+async def test_the_moonlit_condition_gives_no_old_answer_while_updates_fail(hass, sim):
+    await sim.start(NIGHT)
+    check = await checker(hass, "is_moonlit", {})
+    with failing("snapshot.sky_at"):
+        await sim.run_for(minutes=6)
+        with pytest.raises(ConditionError, match="not running"):
+            check.async_check()
+    await sim.run_for(minutes=6)
+    assert check.async_check() is True
 
 
 async def test_an_error_in_the_translations(hass, sim, caplog):

@@ -51,6 +51,7 @@ class LocalLight:
         """Whether it has started, and has all that it needs."""
         return (
             self._started
+            and self._coordinator.last_update_success
             and not self._guard.failing
             and all(map(self._coordinator.data.extras.get, self.EXTRAS))
         )
@@ -104,7 +105,7 @@ class LocalLight:
 
 
 def light_of(hass: HomeAssistant, entry_id: str | None) -> LocalLight | None:
-    """Return a place's light, unless the place is not set up just now."""
+    """Return a place's light, unless the place is not set up just now, or its updates fail."""
     coordinator = getattr(find_entry(hass, entry_id), "runtime_data", None)
     light: LocalLight | None = coordinator.light if coordinator else None
     return light if light and light.running else None
