@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
-from datetime import UTC, datetime, time, timedelta
+from datetime import UTC, datetime, time, timedelta, tzinfo
 from functools import partial
 from typing import Any, NamedTuple, cast
 
@@ -35,6 +35,14 @@ PREVIOUS_KINDS = (EventKind.NEW_MOON, EventKind.FULL_MOON)
 def within_precise_span(when: datetime) -> datetime:
     """Return the nearest instant, in UTC, that can bound a search."""
     return min(max(when, PRECISE_START), PRECISE_END).astimezone(UTC)
+
+
+def next_midnight(now: datetime, zone: tzinfo) -> datetime:
+    """Return the end of a zone's calendar day, in UTC."""
+    tomorrow = now.astimezone(zone).date() + DAY
+    # Where the clocks go back over midnight, the first of the two can lie in the past.
+    midnights = (datetime.combine(tomorrow, time(fold=fold), zone).astimezone(UTC) for fold in (0, 1))
+    return next(midnight for midnight in midnights if midnight > now)
 
 
 class Extra[T](NamedTuple):
@@ -142,11 +150,7 @@ def take_snapshot(
     month = within_precise_span(now - 30 * DAY), now + SECOND
     recent = optional("past events", lambda: events(*month, place.observer, PREVIOUS_KINDS, zone=place.zone))
     horizon = within_precise_span(now + LOOK_AHEAD)
-    midnight = datetime.combine(now.astimezone(place.zone).date() + DAY, time(), place.zone).astimezone(UTC)
-    # Where the clocks go back over midnight, it can lie in the past.
-    first_event = min(
-        [horizon, midnight if midnight > now else horizon, *(event.time for event in upcoming.values())]
-    )
+    first_event = min(horizon, next_midnight(now, place.zone), *(event.time for event in upcoming.values()))
     return Snapshot(
         time=now,
         place=place,
