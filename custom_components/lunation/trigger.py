@@ -28,7 +28,7 @@ from .local_light.light import SIGNAL_LIGHT, light_of
 from .place import Place
 from .snapshot import SECOND
 
-LARGEST_CLOCK_STEP_S = 60
+MAX_CLOCK_STEP_S = 60
 
 
 class _PlaceTrigger(Trigger):
@@ -115,7 +115,10 @@ class _ElevationCrossedTrigger(_MoonTrigger):
 
 
 class _MoonlitTrigger(_PlaceTrigger):
-    """Follows the place's light instead of a plan, since no one can calculate the clouds."""
+    """Follows the place's light instead of a plan, since no one can calculate the clouds.
+
+    Started and ended take turns as the light does, so a jump back into dusk ends it, and it starts again.
+    """
 
     fires_on: ClassVar[bool]
 
@@ -133,7 +136,7 @@ class _MoonlitTrigger(_PlaceTrigger):
                 return
             changed = was_moonlit is (not self.fires_on) and light.moonlit is self.fires_on
             # What setting an old clock changes did not happen just now.
-            clock_was_set = abs(light.clock_offset_s - clock_offset_s) > LARGEST_CLOCK_STEP_S
+            clock_was_set = abs(light.clock_offset_s - clock_offset_s) > MAX_CLOCK_STEP_S
             was_moonlit, clock_offset_s = light.moonlit, light.clock_offset_s
             if changed and not clock_was_set:
                 run_action({"local_moonlight": round(light.lux, 3)}, "moonlit changed")

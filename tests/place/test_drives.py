@@ -213,6 +213,19 @@ async def test_a_report_each_minute_turns_an_entity_and_its_trigger_once(
     assert {name: len(firings) for name, firings in fired.items()} == triggers
 
 
+async def test_after_a_jump_back_into_dusk_the_moonlit_triggers_agree_with_the_entity(sim, van):
+    """A lamp that the one turns off and the other on would else be wrong until morning."""
+    await van.start("2025-10-07 18:00", LONDON, update_interval_s=3600)
+    fired = await sim.automate(started=("moonlit_started", {}), ended=("moonlit_ended", {}))
+    changes = sim.watch("binary_sensor.lunation_moonlit")
+    await sim.run_until(sim.entry.runtime_data.data.next_change + timedelta(minutes=1))
+    await van.report(shifted(LONDON, 400, 270))
+    await sim.run_for(hours=1)
+    assert [state for _, state in changes] == ["on", "off", "on"]
+    turns = {"started": "on", "ended": "off"}
+    assert sorted((when, turns[name]) for name in fired for when, _ in fired[name]) == changes
+
+
 async def test_a_moonrise_is_not_repeated_further_west_after_a_power_cut(tmp_path, freezer, monkeypatch):
     """At Dublin's longitude it rises 25 minutes later than in London."""
     automation = {
