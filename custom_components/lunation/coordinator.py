@@ -130,13 +130,11 @@ class LunationCoordinator(DataUpdateCoordinator[Snapshot]):
     async def _async_snapshot(self) -> Snapshot:
         place, now, loop_s = Place.of(self.hass, self.config_entry), dt_util.utcnow(), self.hass.loop.time()
         self._travel.note(place.observer)
-        shown, wanted, staying = (self.data.place if self.data else place).observer, set(self._wanted), None
-        # Leaving a skyline, or coming back to it, is shown at once too.
-        if (
-            not self._travel.take_jump()
-            and shown != place.observer
-            and shown.skyline is place.observer.skyline
-        ):
+        shown = (self.data.place if self.data else place).observer
+        wanted, staying = set(self._wanted), None
+        # A jump is shown at once, and so is leaving a skyline or coming back to it.
+        at_once = self._travel.take_jump() or shown.skyline is not place.observer.skyline
+        if shown != place.observer and not at_once:
             earlier = replace(place, observer=shown)
             staying = await self.hass.async_add_executor_job(self._calculate, earlier, now, wanted)
         current = await self.hass.async_add_executor_job(self._calculate, place, now, wanted)

@@ -31,6 +31,7 @@ class Travel:
     def __init__(self, usual_interval: timedelta, start: Observer) -> None:
         self._usual_interval = usual_interval
         self._latest = start
+        # When the last two moves were shown, and since when one has been held back.
         self._shown_s: deque[float] = deque([float("-inf")] * 2, maxlen=2)
         self._postponed_s: float | None = None
         self._longest_step_m = 0.0

@@ -42,8 +42,8 @@ def _dark_span_attributes(snapshot: Snapshot) -> dict[str, Any] | None:
 
 
 def _next_quarter(snapshot: Snapshot) -> str | None:
-    coming = [event for kind, event in snapshot.upcoming.items() if kind in QUARTER_KINDS]
-    return min(coming, key=lambda event: event.time).kind.value if coming else None
+    quarters = [event for kind, event in snapshot.upcoming.items() if kind in QUARTER_KINDS]
+    return min(quarters, key=lambda event: event.time).kind.value if quarters else None
 
 
 def _topocentric(snapshot: Snapshot) -> tuple[float, float]:
