@@ -39,7 +39,7 @@ rules:
   docs-installation-parameters: done
   entity-unavailable:
     status: done
-    comment: An error in one entity's value makes only that entity unavailable.
+    comment: An error in one value makes only the entities that show it unavailable, or unknown.
   integration-owner:
     status: todo
     comment: The repository has no public owner yet.
@@ -51,8 +51,8 @@ rules:
     status: exempt
     comment: There are no credentials.
   test-coverage:
-    status: done
-    comment: scripts/test holds the whole above 95%, though not each module.
+    status: todo
+    comment: scripts/test holds the whole above 95%. The rule asks that of each module, which is not checked.
 
   # Gold
   devices: done
@@ -87,7 +87,9 @@ rules:
   entity-translations: done
   exception-translations:
     status: done
-    comment: Errors of actions and forms are translated. An unexpected error in an update is logged as it is.
+    comment: >-
+      Errors of actions and forms are translated. Bad options of a trigger or condition are refused in English,
+      as core's are, and an unexpected error in an update is logged as it is.
   icon-translations:
     status: done
     comment: Only the phase's icon is set in code, since it depends on the hemisphere.
@@ -106,7 +108,9 @@ rules:
   # Platinum
   async-dependency:
     status: exempt
-    comment: There are no requirements. Searches, pictures and files are handled in the executor.
+    comment: >-
+      There are no requirements. Searches, pictures and files are handled in the executor. Conditions, which core
+      calls on the event loop, calculate there for a few milliseconds.
   inject-websession:
     status: exempt
     comment: It makes no web requests.
