@@ -28,10 +28,23 @@ INTENT = "LunationQuestion"
 RETRY_AFTER = timedelta(minutes=15)
 
 
-def _check(block: dict[str, Any], code: str, example: str) -> None:
-    """Have the agent's matcher read a block first. An error in the agent would take all of Assist down."""
-    if not recognize(example, Intents.from_dict({"language": code, "intents": {INTENT: {"data": [block]}}})):
-        raise ValueError(f"Assist's matcher does not hear {example!r}")
+def _check_matcher() -> None:
+    """Have the agent's matcher read our syntax first. An error in the agent would take all of Assist down.
+
+    The languages' blocks differ only in their words, so a few words answer for all.
+    """
+    sample = Vocabulary(
+        keywords=["moon"],
+        commands={"set"},
+        before_place=[("at",)],
+        after_digits={"th"},
+        month_first=True,
+        meanings={("moon",): ("moon",), ("moon", "set"): ("set",), ("today",): ("days=0",)},
+        numerals={("one",): 1},
+    )
+    intents = {INTENT: {"data": [intent_data("en", sample, ["home"])]}}
+    if not recognize("moon set at home", Intents.from_dict({"language": "en", "intents": intents})):
+        raise ValueError("Assist's matcher does not hear our sample question")
 
 
 class _Blocks(list[dict[str, Any]]):
@@ -51,15 +64,11 @@ class _Blocks(list[dict[str, Any]]):
         return super().__iter__()
 
     def _fill(self) -> None:
+        _check_matcher()
         errors = []
         for code in language_codes():
             try:
-                vocabulary = Vocabulary.read(code)
-                block = intent_data(code, vocabulary, self._place_names)
-                # The blocks differ only in plain words, so one that passes answers for the rest.
-                if not self:
-                    _check(block, code, vocabulary.example)
-                self.append(block)
+                self.append(intent_data(code, Vocabulary.read(code), self._place_names))
             except Exception as error:
                 errors.append(error)
         if errors:

@@ -18,8 +18,10 @@ def _parts(word: str, numerals: dict[Phrase, int]) -> list[int] | None:
     return None
 
 
-def is_numeral(word: str, vocabulary: Vocabulary) -> bool:
-    """Tell whether a word is made of numerals alone."""
+def is_number(word: str, vocabulary: Vocabulary) -> bool:
+    """Tell whether a word is a number in figures, or made of numerals alone."""
+    if word[0].isdigit():
+        return read_number((word,), vocabulary) is not None
     return len(word) <= MAX_NUMBER_LETTERS and _parts(word, vocabulary.numerals) is not None
 
 

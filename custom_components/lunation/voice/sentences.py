@@ -8,7 +8,7 @@ from collections.abc import Iterable
 from itertools import groupby
 from typing import Any
 
-from .numbers import is_numeral, read_number
+from .numbers import is_number
 from .vocabulary import Phrase, Vocabulary, respelled, split_words
 
 # Words that ask nothing. With only these, as in "is the moon on", a device is meant.
@@ -46,11 +46,9 @@ def _units(phrases: set[Phrase], vocabulary: Vocabulary) -> tuple[set[Phrase], s
     Each second way to match a word would double the matcher's work.
     """
     words = {word for phrase in phrases for word in phrase}
-    numbers: set[Phrase] = {
-        (word,) for word in words if is_numeral(word, vocabulary) or read_number((word,), vocabulary)
-    }
-    parts = set(numbers)
-    for phrase in sorted(phrases, key=len):
+    numbers: set[Phrase] = {(word,) for word in words if is_number(word, vocabulary)}
+    parts = numbers | {phrase for phrase in phrases if len(phrase) == 1}
+    for phrase in sorted(phrases - parts, key=len):
         if not _is_made_of(phrase, parts):
             parts.add(phrase)
     return parts - numbers, numbers

@@ -12,13 +12,15 @@ from typing import Self
 
 FOLDER = Path(__file__).with_name("words")
 MAX_PHRASE_WORDS = 8
+_WORD = re.compile(r"[^\W_]+")
+_INNERMOST_GROUP = re.compile(r"[(\[]([^()\[\]]*)([)\]])")
 
 type Phrase = tuple[str, ...]
 
 
 def split_words(text: str) -> Phrase:
     """Return a text's words in lower case. A hyphen or an apostrophe ends a word."""
-    return tuple(re.findall(r"[^\W_]+", unicodedata.normalize("NFC", text).lower()))
+    return tuple(_WORD.findall(unicodedata.normalize("NFC", text).lower()))
 
 
 def spellings(word: str) -> set[str]:
@@ -35,7 +37,7 @@ def respelled(phrase: Phrase) -> Iterator[Phrase]:
 
 def _expand(template: str) -> set[str]:
     """Write out `(a|b)` and `[optional]`, from the innermost group."""
-    if (group := re.search(r"[(\[]([^()\[\]]*)([)\]])", template)) is None:
+    if (group := _INNERMOST_GROUP.search(template)) is None:
         return {template}
     choices = group[1].split("|") + [""] * (group[2] == "]")
     return {text for each in choices for text in _expand(template.replace(group[0], each, 1))}
@@ -52,15 +54,15 @@ def _by_phrase[T](table: dict[str, str], meanings: list[T]) -> dict[Phrase, T]:
         for meaning, templates in zip(meanings, table.values(), strict=True)
         for phrase in _phrases(templates)
     }
+    accented = (phrase for phrase in written if not "".join(phrase).isascii())
     # What is written counts first, since an accent can be all that tells two words apart.
-    return {each: meaning for phrase, meaning in written.items() for each in respelled(phrase)} | written
+    return {each: written[phrase] for phrase in accented for each in respelled(phrase)} | written
 
 
 @dataclass(frozen=True)
 class Vocabulary:
     """docs/voice.md explains each part."""
 
-    example: str
     keywords: list[str]
     commands: set[str]
     before_place: list[Phrase]
@@ -79,7 +81,6 @@ class Vocabulary:
         """Read a language's file. This blocks."""
         file = tomllib.loads((FOLDER / f"{code}.toml").read_text("utf-8"))
         return cls(
-            example=file["example"],
             keywords=[each for word in file["keywords"].split() for each in spellings(word)],
             commands={each for word in split_words(file.get("commands", "")) for each in spellings(word)},
             before_place=list(_by_phrase({"": file["before_place"]}, [None])),
