@@ -139,6 +139,35 @@ def test_days_are_told_apart(text, meant, ours):
     assert str(heard(f"moon phase {text}", ours).time.resolve(TODAY)) == meant
 
 
+@pytest.mark.parametrize(
+    ("text", "meant"),
+    [
+        ("moonrise two days before christmas", "2025-12-23"),
+        ("moon phase the day before christmas", "2025-12-24"),
+        ("moonrise the night before christmas", "2025-12-24"),
+        ("moon phase a week before march 10", "2026-03-03"),
+        ("Mondphase am Tag vor Silvester", "2025-12-30"),
+        ("Mondphase zwei Tage vor Silvester", "2025-12-29"),
+        ("lever de lune deux jours avant Noël", "2025-12-23"),
+        ("maanfase twee dagen voor 25 december", "2025-12-23"),
+        ("moon phase yesterday, Friday", "2025-10-31"),
+        ("moon phase yesterday, October 31", "2025-10-31"),
+        ("Mondphase gestern Morgen", "2025-10-31"),
+        ("Mondphase heute am Morgen", "2025-11-01"),
+        ("fase lunar ayer por la mañana", "2025-10-31"),
+        ("fase lunar pasado mañana por la mañana", "2025-11-03"),
+        ("moon phase on tuesday last week", "2025-10-21"),
+        ("Mondphase am Dienstag letzte Woche", "2025-10-21"),
+        ("phase de la lune mardi de la semaine dernière", "2025-10-21"),
+        ("fase lunar el martes de la semana pasada", "2025-10-21"),
+        ("maanfase dinsdag vorige week", "2025-10-21"),
+        ("moon phase on friday the 13th", "2026-02-13"),
+    ],
+)
+def test_a_day_may_be_named_by_another(text, meant, ours):
+    assert str(heard(text, ours).time.resolve(TODAY)) == meant
+
+
 def test_a_place_may_have_a_name_that_means_something(ours):
     places = {"moon": "Moon", "may": "May", "flat": "Old Flat", "hut": "Hütte 2"}
     texts = {

@@ -8,11 +8,16 @@ from typing import Any
 
 # A day of the month comes round within these, 29 February too.
 _MAX_MONTHS_TO_A_DATE = 8 * 12
-_DAYS_IN = {"days": 1, "weeks": 7}
+_DAYS_IN = {"days": 1, "night": 1, "weeks": 7}
 
 
 class NoSuchDateError(ValueError):
     """The calendar has no such day."""
+
+
+def _weekday_of(months: int, day: int) -> int:
+    """Return the weekday of a day in a month, which is counted from January of the year 0."""
+    return (date(months // 12, months % 12 + 1, 1).weekday() + day - 1) % 7
 
 
 @dataclass(frozen=True, slots=True)
@@ -65,6 +70,9 @@ class NamedTime:
         else:
             is_over = self.not_current if self.day is None else (self.day - today.day) * step < 0
             months = [start + step * each for each in range(is_over, _MAX_MONTHS_TO_A_DATE + 1)]
+            # In "Friday the 13th", the weekday tells the month.
+            if self.month is None and self.weekday is not None and self.day is not None:
+                months = [each for each in months if _weekday_of(each, self.day) == self.weekday]
         day = 1 if self.day is None else self.day
         for year, month in ((each // 12, each % 12 + 1) for each in months):
             if self.month in (None, month) and 0 < day <= monthrange(year, month)[1]:
@@ -95,6 +103,10 @@ class _Reader:
 
 
 _DAY, _MONTH, _YEAR = r"(?P<day>\d\d?)", r"month=(?P<month>\d+)", r"(?P<year>\d{4})"
+# "The night before Christmas". German's "vor" also means "ago".
+_DAYS_BEFORE_A_DATE = (
+    r"((?P<count>\d+) )?(?P<unit>days|weeks|night) (until|ago)(?= (the |\d+ )*(month|weekday)=)"
+)
 
 
 def _take_calendar_date(reader: _Reader, month_first: bool) -> None:
@@ -116,37 +128,41 @@ def _take_calendar_date(reader: _Reader, month_first: bool) -> None:
         reader.take_fields(_YEAR, r"years=(?P<years_ahead>-?\d)")
 
 
-def _take_offsets(reader: _Reader, sign: int) -> None:
+def _take_offsets(reader: _Reader) -> None:
+    sign = -1 if re.search(r"ago|back (\d+ )?(days|weeks)\b(?!=)", reader.text) else 1
     # Of "tonight's moonrise tomorrow", or "today ... tonight", the last counts.
     while reader.take_fields(r"days=(?P<days_ahead>-?\d+)"):
         # "Tomorrow, Sunday" names one day twice.
         if re.search("(weekday|month)=", reader.text) and "week" not in reader.text.split():
-            reader.fields["days_ahead"] = 0
+            reader.fields |= {"days_ahead": 0, "backwards": reader.fields["days_ahead"] < 0}
     reader.take_fields(r"months=(?P<months_ahead>-?\d)")
     # "Days" alone asks for a count; "a week" is one.
-    while found := reader.take(r"(?P<count>\d+) (?P<unit>days|weeks)") or reader.take("(?P<unit>weeks)"):
-        days = sign * int(found.get("count", 1)) * _DAYS_IN[found["unit"]]
-        reader.fields["days_ahead"] = reader.fields.get("days_ahead", 0) + days
+    for pattern, direction in (
+        (_DAYS_BEFORE_A_DATE, -1),
+        (r"(?P<count>\d+) (?P<unit>days|weeks)", sign),
+        ("(?P<unit>weeks)", sign),
+    ):
+        while found := reader.take(pattern):
+            days = direction * int(found.get("count", 1)) * _DAYS_IN[found["unit"]]
+            reader.fields["days_ahead"] = reader.fields.get("days_ahead", 0) + days
 
 
 def read_time(meanings: list[str], month_first: bool) -> tuple[NamedTime, list[str]]:
     """Return the time that a question's meanings name, and those that are left."""
     reader = _Reader(meanings)
-    _take_offsets(reader, -1 if re.search(r"ago|back (\d+ )?(days|weeks)\b(?!=)", reader.text) else 1)
+    _take_offsets(reader)
     # "Next" is about the day only right beside it: before it, or after it as in French and Spanish.
     turn = reader.take(r"(?P<turn>next|last)(?= (weekday|month)=| \d+ month=)") or reader.take(
         r"(?:(?<=weekday=\d )|(?<=month=\d )|(?<=month=\d\d ))(?P<turn>next|last)$"
     )
     _take_calendar_date(reader, month_first)
     reader.take_fields(r"weekday=(?P<weekday>\d)")
-    night = False
-    while reader.take("night") is not None:
-        night = True
+    is_over = reader.fields.pop("backwards", False) or "past" in meanings
     named = NamedTime(
         **reader.fields,
-        night=night,
-        backwards=turn["turn"] == "last" if turn else "past" in meanings,
+        night="night" in meanings,
+        backwards=turn["turn"] == "last" if turn else is_over,
         not_current=turn is not None,
         in_named_week="week" in meanings,
     )
-    return named, reader.text.split()
+    return named, [each for each in reader.text.split() if each != "night"]
