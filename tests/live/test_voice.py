@@ -46,9 +46,9 @@ def test_the_phase_and_the_next_full_moon_need_no_exposure(server):
 
 def test_the_age_the_distance_and_the_sign_are_the_sensors(server):
     def state(key):
-        return server.api(f"/api/states/sensor.lunation_{key}")["state"]
+        return server.state(f"sensor.lunation_{key}")["state"]
 
-    server.api("/api/services/homeassistant/update_entity", {"entity_id": "sensor.lunation_age"})
+    server.call("homeassistant.update_entity", entity_id="sensor.lunation_age")
     now = datetime.now(UTC)
     age_days = float(re.search(r"([\d.]+) days old", ask(server, "How old is the Moon?"))[1])
     distance_km = int(re.search(r"(\d+) Kilometer", ask(server, "Wie weit ist der Mond weg?", "de"))[1])
