@@ -2,7 +2,6 @@
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
-from itertools import takewhile
 from math import inf
 from typing import Any, ClassVar
 
@@ -193,12 +192,14 @@ class Link(ABC):
                 self.awaited.append(command)
 
     def _tick_off(self, now_s: float) -> None:
-        """Stop awaiting the oldest command that the device now shows, and its repeats."""
+        """Stop awaiting the oldest command that the device now shows."""
         waiting = [each for each in self.awaited if each.overtaken_until_s is None]
         if (answered := next((each for each in waiting if self.shows(each.level)), None)) is None:
             return
         index, self._give_way_s = waiting.index(answered), now_s
-        done = list(takewhile(lambda each: each.level == answered.level, waiting[index:]))
+        # Its repeats change nothing, unless their answers cross with another command's.
+        is_last_level = all(each.level == answered.level for each in waiting[index:])
+        done = waiting[index:] if is_last_level else [answered]
         for each in waiting[:index]:
             each.overtaken_until_s = max(now_s, each.sent_s + each.transition_s) + self.overtaken_s
         self.awaited = [each for each in self.awaited if each not in done]
