@@ -154,8 +154,10 @@ async def test_only_while_and_holds(home, bulb):
     await home.set("person.owner", "not_home")
     assert bulb.level == 0
     await home.in_the_app("light.turn_on", PATH, brightness_pct=50)
-    await home.restart(hours=22)
+    await home.restart(hours=7)
     assert bulb.level == 50
+    await home.run_to("2025-10-21 07:00")
+    assert bulb.level == 0
 
 
 async def test_off_in_full_moonlight_and_on_again_when_that_has_fallen_by_a_quarter(home):

@@ -23,7 +23,7 @@ from homeassistant.helpers.target import TargetSelection, async_extract_referenc
 
 from ..faults import guarded
 from .devices import Devices
-from .drivers import level_asked, members_of, transition_asked_s
+from .drivers import level_asked, members_of, only_restyles, transition_asked_s
 from .machine.model import Call, Caller
 
 # A run can call long after it began, as when it waits for a sensor to clear.
@@ -188,7 +188,8 @@ class Calls:
         for named, entity_id in targets:
             if (device := self._tracked.get(entity_id)) is None:
                 continue
-            level = level_asked(domain, service, data, self._hass.states.get(named))
+            state = self._hass.states.get(named)
+            level = level_asked(domain, service, data, state)
             if run and run.automation in device.claimants:
                 # A further call of the run, as for a colour, leaves the level that is awaited as it is.
                 if level is not None or entity_id in run.offers:
@@ -197,7 +198,7 @@ class Calls:
                     )
             elif sensor and domain != "cover":
                 device.note_call(context.id, Call(Caller.SENSOR, level, transition_s, sensor), None)
-            else:
+            elif level is not None or not only_restyles(service, data, self._hass.states.get(entity_id)):
                 device.note_call(context.id, Call(Caller.PERSON, level, transition_s), None)
         if run and run.on_call:
             run.on_call(context)

@@ -213,8 +213,12 @@ class Controller[R: Result](ABC):
         is_fresh = self._result is not None and self._calculated_at <= now < self._result.until
         if is_fresh and (place, inputs) == self._calculated_for:
             return
-        result, error = None, self._error if not inputs else None if place else refusal("place_missing")
-        if inputs and place and not self._shared.is_clock_behind():
+        result, error = None, None
+        if not inputs:
+            error = self._error
+        elif not place:
+            error = refusal("place_missing")
+        elif not self._shared.is_clock_behind():
             try:
                 with translated_as():
                     result = await self._hass.async_add_executor_job(self._calculate, place, now, inputs)

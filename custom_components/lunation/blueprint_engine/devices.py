@@ -154,7 +154,7 @@ class TrackedDevice:
         if unheard and self.rules.hold:
             # The one that is missing may be the one by whose periods the hold ends.
             return waiting
-        if target is not self.rules.target or self.rules.hold:
+        if target is not self.rules.target or self.rules.hold or self.rules.boosts:
             self.rules.want(target, now)
         self._follow_sensors(now)
         plan = self.rules.plan(now)

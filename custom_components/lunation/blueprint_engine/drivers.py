@@ -19,6 +19,7 @@ from homeassistant.core import HomeAssistant, State
 from .machine.cover import NEAR
 from .machine.model import Reading
 
+_PLAIN_KEYS = frozenset(("entity_id", "area_id", "device_id", "floor_id", "label_id", "transition"))
 _MOVING = {"closing": 1, "opening": -1}
 _LEVEL_OF_COVER_STATE = {"open": 0, "closed": 100, "closing": 50, "opening": 50}
 
@@ -173,6 +174,12 @@ def _asked_of_light(service: str, data: Mapping[str, Any], state: State | None) 
 def level_asked(domain: str, service: str, data: Mapping[str, Any], state: State | None) -> float | None:
     """Return the level that a call asks of a device, or None if it names none."""
     return (_asked_of_cover if domain == "cover" else _asked_of_light)(service, data, state)
+
+
+def only_restyles(service: str, data: Mapping[str, Any], state: State | None) -> bool:
+    """Return whether a call that names no level is for the colour or effect of a light that is on."""
+    is_lit = state is not None and state.state == STATE_ON
+    return service == "turn_on" and is_lit and not data.keys() <= _PLAIN_KEYS
 
 
 def transition_asked_s(data: Mapping[str, Any]) -> float:

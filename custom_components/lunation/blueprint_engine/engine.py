@@ -40,10 +40,12 @@ class Engine:
 
     def _on_automation(self, event: Event[EventStateChangedData]) -> None:
         old, new = event.data["old_state"], event.data["new_state"]
-        if new and old and (old.state, new.state) == (STATE_OFF, STATE_ON):
+        # Off counts too, since a restart before it is turned on again leaves no one to see that.
+        if new and old and {old.state, new.state} == {STATE_OFF, STATE_ON}:
             for key, record in self._memory.automations.items():
                 if record.entity_id == new.entity_id:
                     record.resume = True
+                    self._memory.save()
                     if (controller := self._controllers.get(key)) and not controller.is_stopped:
                         controller.wake(Why("resume"))
 

@@ -13,7 +13,7 @@ from ..faults import guarded
 from .devices import Devices
 from .drivers import members_of
 from .inputs import MAX_ENTITIES
-from .issues import Problem
+from .issues import Problem, text
 
 
 class Members:
@@ -33,6 +33,7 @@ class Members:
         # What each entity was last known to hold. A group does not say while it is unavailable.
         self._groups: dict[str, tuple[str, ...]] = {}
         self._unsubscribes: list[CALLBACK_TYPE] = []
+        self._has_too_many = False
         self.entity_ids: list[str] = []
 
     def _present_id(self, entity_id: str) -> str:
@@ -51,12 +52,16 @@ class Members:
         while self._unsubscribes:
             self._unsubscribes.pop()()
         groups: dict[str, tuple[str, ...]] = {}
-        self.entity_ids = list(self._expand(self._named, groups))[:MAX_ENTITIES]
+        found = list(self._expand(self._named, groups))
+        self._has_too_many = len(found) > MAX_ENTITIES
+        self.entity_ids = [] if self._has_too_many else found
         self._groups = groups
         sensors = {*self._sensors, *(self._memory.renames.get(each, each) for each in self._sensors)}
         self._unsubscribes = [
             async_track_state_change_event(self._hass, sensors, self._on_sensor),
-            async_track_state_change_event(self._hass, groups, guarded("Reading a group", self._on_device)),
+            async_track_state_change_event(
+                self._hass, {*groups, *self._named}, guarded("Reading a group", self._on_device)
+            ),
             async_track_entity_registry_updated_event(
                 self._hass,
                 {*groups, *self._named, *sensors},
@@ -77,11 +82,17 @@ class Members:
         # Some entities list a sensor or a helper that they depend on.
         domain = entity_id.partition(".")[0]
         is_group = domain == "group" or all(each.startswith(f"{domain}.") for each in members)
-        return members if is_group and entity_id not in members else ()
+        if not is_group or entity_id in members:
+            return ()
+        find = er.async_get(self._hass).async_get
+        enabled = tuple(each for each in members if not ((entry := find(each)) and entry.disabled))
+        # A bridge's group also lights the members that are disabled here, so it is then one device.
+        is_bridges = (own := find(entity_id)) is not None and own.platform != "group"
+        return () if is_bridges and enabled != members else enabled
 
     def _on_device(self, event: Event[EventStateChangedData]) -> None:
         entity_id = event.data["entity_id"]
-        if self._members(entity_id) != self._groups.get(entity_id, ()):
+        if self._members(entity_id) != self._groups.get(entity_id):
             self._renew()
 
     def _on_registry(self, event: Event[er.EventEntityRegistryUpdatedData]) -> None:
@@ -98,9 +109,12 @@ class Members:
         self._on_change()
 
     def problems(self, *, is_starting: bool) -> Iterator[Problem]:
-        """Yield a repair for each entity that has another name, or is gone."""
+        """Yield a repair for each entity that has another name, or is gone; and for too many."""
+        if self._has_too_many:
+            detail = text(self._hass, "exceptions", "bad_inputs.message", error=f"entities > {MAX_ENTITIES}")
+            yield Problem("inputs_unusable", detail=detail)
         registry = er.async_get(self._hass)
-        for entity_id in dict.fromkeys([*self._named, *self._sensors]):
+        for entity_id in dict.fromkeys([*self._named, *self._sensors, *self.entity_ids]):
             present_id = self._present_id(entity_id)
             entry = registry.async_get(present_id)
             if self._hass.states.get(present_id) is None and not (entry and not entry.disabled):

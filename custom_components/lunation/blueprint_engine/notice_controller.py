@@ -48,7 +48,7 @@ class NoticeController(Controller[Notices]):
         now, now_s = dt_util.utcnow(), self._hass.loop.time()
         if self._record.told is None:
             # A new automation does not tell of what was due before it.
-            begun = self._last_run or now
+            begun = self._last_run or (self.watch.attached_at if self.watch else now)
             self._record.told = [each.keys[0] for each in self._result.due if each.due <= begun]
             self._shared.memory.save()
         self._retry_s = {key: at_s for key, at_s in self._retry_s.items() if at_s > now_s}

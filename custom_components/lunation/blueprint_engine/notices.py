@@ -11,6 +11,8 @@ from .inputs import SUPERMOON, Inputs
 HOUR, DAY = timedelta(hours=1), timedelta(days=1)
 # How late a notice may still come, if its event is over by then.
 GRACE = timedelta(minutes=1)
+# A notice with a time of day that is this late, as after an outage, waits out the night.
+LATE, BEDTIME, MORNING = 2 * HOUR, time(22), time(7)
 WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
 
 
@@ -43,6 +45,11 @@ def _last_such_time(latest: datetime, clock: time, zone: tzinfo) -> datetime:
     return next(each for each in times if each <= latest)
 
 
+def _after_the_night(now: datetime, zone: tzinfo) -> datetime:
+    is_awake = MORNING <= now.astimezone(zone).time() < BEDTIME
+    return now if is_awake else _last_such_time(now + DAY / 2, MORNING, zone)
+
+
 def find_notices(place: Place, now: datetime, inputs: Inputs) -> Notices:
     """Return the notices that are due and not over. This blocks."""
     offset, chosen, until, found = inputs["offset"], inputs["kinds"], now + DAY, []
@@ -54,10 +61,13 @@ def find_notices(place: Place, now: datetime, inputs: Inputs) -> Notices:
             continue
         due = event.time + offset
         over = max(event.time, event.details.get("visible_end", due), due + GRACE)
+        tell_at = due
         if inputs["time_of_day"] is not None:
-            due = _last_such_time(due, inputs["time_of_day"], place.zone)
-        if due > now:
-            until = min(until, due)
+            tell_at = due = _last_such_time(due, inputs["time_of_day"], place.zone)
+            if now - due > LATE and (morning := _after_the_night(now, place.zone)) < over:
+                tell_at = morning
+        if tell_at > now:
+            until = min(until, tell_at)
         elif now < over:
             found.append(Notice(event, due, over, as_supermoon))
     return Notices(tuple(found), place.zone, until)

@@ -22,6 +22,8 @@ REACH = 2 * DAY
 FADE_DEG = 10
 # Further apart than any two moonrises, except near the poles.
 MAX_MOON_DAY = timedelta(hours=27)
+# A day programme may begin this long before sunrise; or in winter at a time of the clock.
+PROGRAMME_LEAD, PROGRAMME_FROM = timedelta(hours=1), time(6)
 # A cover is not moved for a Moon that passes behind a tree.
 SHORTEST_GAP = timedelta(minutes=20)
 
@@ -38,6 +40,8 @@ class Outlook:
     takes_over: bool = True
     yields: bool = False
     clear_lux: float | None = None
+    # For night lighting: the time since dawn, whose end ends a hold while `only_while` is off.
+    since_dawn: Period | None = None
 
 
 class _Stretch(NamedTuple):
@@ -118,18 +122,21 @@ def _is_quiet(now: datetime, zone: tzinfo, start: time, end: time) -> bool:
 def _night_lighting(place: Place, now: datetime, inputs: Inputs) -> Outlook:
     sun_deg = -inputs["sun_below"]
     night = _night(place, now, sun_deg)
+    dawn = _latest("day", _night_edges(_flat(place), _floor(now, DAY), sun_deg)[1::2], now)
     if not night.inside:
-        return Outlook(0, "day", _for_any_hold("day", night.since), night.until, takes_over=False)
+        periods = _for_any_hold("day", night.since)
+        return Outlook(0, "day", periods, night.until, takes_over=False, since_dawn=dawn)
     period, reason, until = _period("night", night.since), "night", _floor(now + STEP)
     if _is_polar_night(place, now, sun_deg):
-        period = max(period, _last_noon(now, place.zone), key=lambda each: each.start_s)
+        noon = _last_noon(now, place.zone)
+        period, dawn = (max(own, noon, key=lambda each: each.start_s) for own in (period, dawn))
     if quiet := quiet_hours(inputs):
         reason = "quiet_hours" if _is_quiet(now, place.zone, *quiet) else reason
         days = {each.astimezone(place.zone).date() for each in (now, until)}
         edges = (datetime.combine(day, clock, place.zone).astimezone(UTC) for day in days for clock in quiet)
         until = min([until, *(edge for edge in edges if edge > now)])
     lux = local_moonlight_lux(now, place.observer)
-    return Outlook(None, reason, dict.fromkeys(HoldKind, period), until, clear_lux=lux)
+    return Outlook(None, reason, dict.fromkeys(HoldKind, period), until, clear_lux=lux, since_dawn=dawn)
 
 
 def _moon_lamp_periods(place: Place, now: datetime, inputs: Inputs) -> dict[HoldKind, Period]:
@@ -149,16 +156,26 @@ def _moon_lamp_periods(place: Place, now: datetime, inputs: Inputs) -> dict[Hold
     return {HoldKind.OFF: off, HoldKind.ON: on, HoldKind.DAY_PROGRAMME: sunrise}
 
 
+def _coming_sunrise(place: Place, now: datetime) -> datetime | None:
+    """Return the sunrise that ends this night, if it is late enough for a day programme to begin."""
+    edges = _night_edges(_flat(place), _floor(now, DAY), 0)
+    sunrise = edges[bisect_right(edges, now)]
+    is_morning = PROGRAMME_FROM <= now.astimezone(place.zone).time() < time(12)
+    return sunrise if sunrise - now <= (DAY / 4 if is_morning else PROGRAMME_LEAD) else None
+
+
 def _moon_lamp(place: Place, now: datetime, inputs: Inputs) -> Outlook:
     periods, until = _moon_lamp_periods(place, now, inputs), _floor(now + STEP)
     if inputs["off_by_day"] and not _night(place, now, 0).inside:
         return Outlook(0, "day", periods, until, takes_over=False, yields=True)
+    if sunrise := _coming_sunrise(place, now) if inputs["off_by_day"] else None:
+        periods[HoldKind.DAY_PROGRAMME] = _period("sunrise", sunrise)
     risen = 1.0
     if inputs["follow_rise_and_set"]:
         risen = min(max(sky_at(now, place.observer).elevation / FADE_DEG, 0), 1)
     share = risen and risen * place.moon_at(now).illumination
     level = inputs["lowest"] + (inputs["highest"] - inputs["lowest"]) * share
-    return Outlook(level, "moon_phase" if risen else "moon_down", periods, until)
+    return Outlook(level, "moon_phase" if risen else "moon_down", periods, until, yields=sunrise is not None)
 
 
 def _closed_edges(spans: Iterable[tuple[datetime, datetime]]) -> list[datetime]:

@@ -28,7 +28,7 @@ _DEVICE = probatio.Schema(
     {
         "link": {
             **dict.fromkeys(("lit", "pending", "is_proved"), bool),
-            **dict.fromkeys(("level", "goal", "asked"), _NUMBER_OR_NONE),
+            **dict.fromkeys(("level", "goal", "asked", "chosen"), _NUMBER_OR_NONE),
             **dict.fromkeys(("precision", "floor", "ceiling"), _NUMBER),
         },
         "hold": {

@@ -10,7 +10,7 @@ from homeassistant.core import State
 from ..calculator.local_light import cloud_transmission
 from .drivers import level_of_brightness
 from .inputs import Inputs
-from .machine.model import HoldKind, Period, Target
+from .machine.model import HoldKind, Style, Target
 from .sky import Outlook
 from .store import AutomationRecord
 
@@ -21,7 +21,6 @@ FAINT_LEVEL = 5
 # Motion that was under way at a stop is taken to have ended at the start, if it began no longer ago.
 MAX_MOTION_S = 3600
 _OFF_STATES = (STATE_OFF, "not_home", "away")
-_NO_END = dict.fromkeys(HoldKind, Period("day", 0))
 
 
 def _is_on(state: State | None) -> bool | None:
@@ -36,7 +35,7 @@ def _is_on(state: State | None) -> bool | None:
         return state.state.lower() not in _OFF_STATES
 
 
-def _style(inputs: Inputs) -> tuple[tuple[str, object], ...]:
+def _style(inputs: Inputs) -> Style:
     kelvin = inputs.get("colour_temperature")
     style = {
         "color_temp_kelvin": kelvin and round(kelvin),
@@ -90,8 +89,9 @@ class TargetMaker:
         has_motion = self._has_motion(inputs, now_s, is_night=outlook.clear_lux is not None)
         enabled = _is_on(self.state_of(inputs["only_while"])) if inputs["only_while"] else None
         level = self._level_by_moonlight(outlook.clear_lux, cloud_fraction, inputs)
-        if enabled is False:
-            return Target(0, "only_while_off", _NO_END, takes_over=False, enabled=False, style=target.style)
+        if enabled is False and outlook.since_dawn:
+            periods = dict.fromkeys(HoldKind, outlook.since_dawn)
+            return Target(0, "only_while_off", periods, takes_over=False, enabled=False, style=target.style)
         if outlook.clear_lux is None:
             return target
         reason = "full_moonlight" if self.record.moonlit_off else outlook.reason

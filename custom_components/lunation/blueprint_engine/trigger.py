@@ -15,6 +15,7 @@ from homeassistant.const import ATTR_DOMAIN, EVENT_SERVICE_REGISTERED
 from homeassistant.core import CALLBACK_TYPE, Context, HomeAssistant, callback
 from homeassistant.helpers.template import is_template_string
 from homeassistant.setup import async_setup_component
+from homeassistant.util import dt as dt_util
 from homeassistant.util.hass_dict import HassKey
 
 from ..const import DOMAIN
@@ -80,6 +81,7 @@ class Watch:
         # Whether the last run ended before it came to the action.
         self.is_blocked = False
         self.is_stopped = False
+        self.attached_at = dt_util.utcnow()
         self.on_change: CALLBACK_TYPE = lambda: None
         self._blocked_runs = 0
         self._why: Why | None = None

@@ -9,7 +9,7 @@ ROUNDING = 1.2
 # The error of a light with ten steps. A larger one is more likely a limit.
 COARSE = (NEAR + ROUNDING) / 2
 # A light that never moved is more likely deaf than limited, if its level is beyond these.
-MAX_FLOOR, MIN_CEILING = 30, 50
+MAX_FLOOR, MIN_CEILING = 40, 50
 
 
 @dataclass(slots=True)
@@ -44,9 +44,11 @@ class Abilities:
         error = abs(asked - shown)
         # Stopping at the same limit a second time proves as much as moving toward the level.
         has_moved |= shown == (self.floor if shown > asked else self.ceiling)
+        may_be_limit = shown <= MAX_FLOOR if shown > asked else shown >= MIN_CEILING
+        # A very coarse light is excused the near levels, so its limit first shows beyond them.
+        has_moved |= may_be_limit and self.precision > COARSE and NEAR < error <= NEAR + self.precision
         if error > NEAR and not has_moved:
             return False
-        may_be_limit = shown <= MAX_FLOOR if shown > asked else shown >= MIN_CEILING
         if error <= (rounding := min(self._finest_error, COARSE)):
             self.precision = max(self.precision, rounding)
         elif error <= min(self._finest_error, NEAR) and not may_be_limit:

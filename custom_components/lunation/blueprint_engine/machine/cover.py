@@ -8,6 +8,8 @@ from .model import Call, Caller, Event, Reading
 
 NEAR = 5
 JITTER = 2
+# A cover that rests so near its goal can go no further.
+END_STOP = 15
 # The longest that a cover takes from end to end. Many say nothing until they are there.
 TRAVEL_S = 120
 # No motor is there so soon. Many bridges report the target at once, and the real positions after it.
@@ -43,10 +45,17 @@ class CoverLink(Link):
 
     @override
     def _needs_no_command(self, goal: float) -> bool:
-        if (shown := self.reading.level) is None or self.reading.assumed or (goal and not self.reading.exact):
+        if (shown := self.reading.level) is None:
             return False
-        # Closing never raises a cover that is lower already.
-        return shown >= goal - NEAR if goal else shown <= NEAR
+        if 0 < goal < shown - NEAR:
+            # Closing never raises a cover that is lower already.
+            return self.reading.exact
+        return self.shows(goal) and not self.reading.assumed and (self.reading.exact or not goal)
+
+    def is_at_end_stop(self) -> bool:
+        """Return whether it reports a position as near to its goal as it can come."""
+        shown, is_measured = self.reading.level, self.reading.exact and not self.reading.assumed
+        return is_measured and shown is not None and abs(shown - (self.goal or 0)) <= END_STOP
 
     @override
     def _obeyed(self, command: Command) -> bool:
@@ -85,6 +94,10 @@ class CoverLink(Link):
             self._anchor = new
         if not has_moved and moving in (0, old.moving):
             return None
+        # A command explains one move.
+        had_come_to_rest = self._has_moved and not old.moving and now_s - self._moved_s > TRAVEL_S
+        if had_come_to_rest and not self.awaited:
+            self.command = None
         self._going, self._moved_s = moving or (1 if change > 0 else -1), now_s
         command = self.command if self.command and self.command.caller is Caller.OURS else None
         if command and command.level is not None:
@@ -118,13 +131,21 @@ class CoverLink(Link):
                 "asked": command.level,
                 "pending": self.pending,
             }
-        return {"goal": self.goal, "level": None if self.awaited else self._anchor}
+        stored = {"goal": self.goal, "level": None if self.awaited else self._anchor}
+        # Of a cover that reports no state, a person's last command is all that is known.
+        return (
+            stored | {"chosen": command.level}
+            if command and self.level is None and command.caller is Caller.PERSON
+            else stored
+        )
 
     @override
     def restore(self, stored: dict[str, Any], now_s: float) -> None:
         self.goal, self.pending = stored.get("goal"), stored.get("pending", False)
         self.level = self._anchor = stored.get("level")
-        if "asked" in stored:
+        if "chosen" in stored:
+            self.command = Command(Caller.PERSON, stored["chosen"], None, now_s - TRAVEL_S)
+        elif "asked" in stored:
             self.command = Command(Caller.OURS, stored["asked"], self.level, now_s - TRAVEL_S)
             self.awaited, self._has_moved, self.pending_since_s = [self.command], not self.pending, now_s
             self._retry_s = now_s + TRAVEL_S

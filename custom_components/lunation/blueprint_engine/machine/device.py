@@ -8,7 +8,7 @@ from .cover import CoverLink
 from .hold import Cause, Hold
 from .light import UNDONE_S, LightLink
 from .link import LOST_S
-from .model import Call, Caller, Event, HoldKind, Now, Period, Reading, Target
+from .model import Call, Caller, Event, HoldKind, Now, Period, Reading, Style, Target
 
 BOOST_S = 300
 SAME_SECOND_S = 1
@@ -116,7 +116,8 @@ class Device:
         # If the first report differs from what was stored, a person did that after this time.
         self._unwatched_since_s: float | None = None
         self._commanded_at_s = 0.0
-        self._style: tuple[tuple[str, object], ...] = ()
+        # The colour that it was last sent. None stands for whichever is wanted after a restart.
+        self._colour: Style | None = ()
         self._last_choice: tuple[Call, float] | None = None
         self._correction_reason: str | None = None
         self._away_behind_since_s: float | None = None
@@ -129,7 +130,7 @@ class Device:
             self.hold = Hold(level, now.wall_s, cause, self.hold.kind if self.hold else None)
             self.closed_by_us = False
             self.link.accept(level)
-            if self.target:
+            if self.target and cause is not Cause.FOUND:
                 self.hold.place_in(self.target)
         elif effect is Effect.CORRECT:
             self.link.accept(None)
@@ -155,10 +156,13 @@ class Device:
         """Note what the automations want now."""
         last, self.target = self.target, target
         period = target.periods[HoldKind.ON]
+        if self._colour is None:
+            self._colour = target.colour
         if self.hold and not self.hold.outlasts(target, now.wall_s):
             self._handle(Event.HOLD_END, now)
         # A door that is left open must not keep a lamp lit all day.
-        if self.boosts and target.level == 0 and period.start_s > self._boosted_at_s + BOOST_S:
+        is_from_before = self._boosted_at_s < min(period.start_s, now.wall_s - BOOST_S)
+        if self.boosts and target.level == 0 and is_from_before:
             self._handle(Event.BOOST_END, now)
         if self._last_choice and last and bool(last.level) != bool(target.level):
             call, called_s = self._last_choice
@@ -167,7 +171,7 @@ class Device:
         if isinstance(self.link, CoverLink) and not self.hold and period.start_s > self._commanded_at_s:
             # One that reports no state is told once in each period.
             self._commanded_at_s = period.start_s
-            if self.link.goal and not self.link.pending:
+            if self.link.goal and not (self.link.pending or self.link.is_at_end_stop()):
                 self.link.accept(None)
 
     def resume(self, now: Now) -> None:
@@ -184,11 +188,8 @@ class Device:
         if level is None:
             return
         unwatched_since_s, self._unwatched_since_s = self._unwatched_since_s, None
-        is_doubt = event in (Event.CHANGED_WHILE_DOWN, Event.UNDONE)
         if event is Event.CHANGED_WHILE_DOWN and unwatched_since_s is not None:
             self._handle(Event.OVERRIDE, Now(now.steady_s, unwatched_since_s), Cause.FOUND, level)
-        elif is_doubt and level and self.target and self.target.yields and not self.hold:
-            self._handle(Event.OVERRIDE, now, Cause.WALL, level)
         elif event is Event.OVERRIDE:
             is_switched_on = was_off and isinstance(self.link, LightLink)
             self._choose(None if is_switched_on else level, now, Cause.WALL)
@@ -227,7 +228,7 @@ class Device:
         self._last_choice = (call, now.steady_s) if call.caller is Caller.PERSON else None
         if call.caller is Caller.OURS:
             self._commanded_at_s, self._correction_reason = now.wall_s, None
-            self._style = self.target.style if self.target else ()
+            self._colour = self.target.colour if self.target else ()
             is_closing = not is_light and bool(call.level) and not self.hold
             self.closed_by_us |= is_closing and not was_closed
         elif call.caller is Caller.PERSON or sensor is None:
@@ -303,11 +304,12 @@ class Device:
             return Plan(None, reason if self.hold else "unavailable")
         if self.hold and link.goal is None and link.reading.level is None:
             link.accept(self.hold.level)
-        is_restyled = bool(level) and not self.hold and target.style != self._style
-        at_s = link.send_at_s(level, now.steady_s, anyway=is_restyled)
+        is_recoloured = bool(level) and not self.hold and target.colour != self._colour
+        at_s = link.send_at_s(level, now.steady_s, anyway=is_recoloured)
         if at_s is None:
             self._correction_reason = None
-            self.closed_by_us &= level > 0
+            if not level:
+                self.closed_by_us = False
             return Plan(None, reason if self.hold or reason == "door_open" else "done")
         if at_s > now.steady_s:
             return Plan(None, "awaiting_answer" if link.pending else "not_sent", at_s)
@@ -341,6 +343,8 @@ class Device:
     def restore(self, stored: dict[str, Any], now: Now) -> None:
         """Take up what was stored."""
         self.link.restore(stored.get("link", {}), now.steady_s)
+        if stored.get("link", {}).get("lit"):
+            self._colour = None
         self._boosters = stored.get("boosters", [])
         self._unwatched_since_s = stored.get("unwatched_since_s")
         self.closed_by_us = stored.get("closed_by_us", False)

@@ -35,11 +35,12 @@ class Hold:
         if self.level == 0:
             self.kind = HoldKind.OFF
         elif self.kind is not HoldKind.DAY_PROGRAMME:
-            self.kind = HoldKind.DAY_PROGRAMME if target.yields else HoldKind.ON
+            is_brighter = self.level is None or self.level > (target.level or 0)
+            self.kind = HoldKind.DAY_PROGRAMME if target.yields and is_brighter else HoldKind.ON
         self.period, self.enabled = target.periods[self.kind], target.enabled
 
     def outlasts(self, target: Target, wall_s: float) -> bool:
-        """Return whether the hold still stands."""
+        """Return whether the hold still stands. One that has no period yet is given its own."""
         if self.kind is None or self.period is None:
             is_programme = target.yields and self.cause is Cause.FOUND
             if target.periods[HoldKind.OFF].start_s > self.since_s + SAME_START_S and not is_programme:

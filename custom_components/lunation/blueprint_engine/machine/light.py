@@ -3,7 +3,7 @@
 from math import inf
 from typing import Any, override
 
-from .abilities import NEAR, ROUNDING, Abilities
+from .abilities import MAX_FLOOR, NEAR, ROUNDING, Abilities
 from .link import LATE_ANSWER_S, LOST_S, RETRY_S, Command, Link
 from .model import Call, Caller, Event, Reading
 
@@ -34,8 +34,8 @@ class LightLink(Link):
         self._anchor: float | None = None
         # The furthest that it has been from the present goal, since just before the first try.
         self._origin: float | None = None
-        self._switched_on_s = self._answered_s = self._returned_s = self._power_cut_s = -inf
-        self._rising = False
+        self._switched_on_s = self._changed_s = self._returned_s = self._power_cut_s = -inf
+        self._is_rising = False
         # Its level before a row of commands that it may only have taken for granted.
         self._last_sure: float | None = None
         # Its lowest and highest level since it last had no command to answer. It may pass them again.
@@ -69,10 +69,11 @@ class LightLink(Link):
 
     @override
     def level_to_send(self, level: float) -> float:
-        if 0 < level < SURE_LEVEL and self.pending and self.level == 0:
+        if not level:
+            # The cause may have been a lost command, so each night tries the low levels again.
+            self._lowest_to_send = 0
+        elif level < SURE_LEVEL and self.pending and self.level == 0:
             self._lowest_to_send = SURE_LEVEL
-        # The cause may have been a lost command, so each night tries the low levels again.
-        self._lowest_to_send *= level > 0
         return max(level, self._lowest_to_send)
 
     @override
@@ -96,7 +97,7 @@ class LightLink(Link):
             # It has come on at a level of its own, so it hears again, however long it did not.
             return min(
                 self._retry_s,
-                max(command.sent_s + command.transition_s + RETRY_S[0], self._answered_s + LOST_S),
+                max(command.sent_s + command.transition_s + RETRY_S[0], self._changed_s + LOST_S),
             )
         return self._retry_s
 
@@ -106,18 +107,19 @@ class LightLink(Link):
         if not (shown and asked and command.is_repeat and command.done_s is None and shown == command.before):
             return False
         has_moved = origin is not None and abs(asked - shown) < abs(asked - origin) - ROUNDING
-        # From off, any lit level is nearer to being on.
-        return self._abilities.learn(asked, shown, has_moved=has_moved or origin == 0)
+        # From off, a level far above the asked one is more likely the one at which it was last on.
+        has_moved |= origin == 0 and shown <= max(asked, MAX_FLOOR)
+        return self._abilities.learn(asked, shown, has_moved=has_moved)
 
     @override
     def note_reading(self, reading: Reading, now_s: float) -> Event:
         self._has_been_away |= reading.level is None
         passed = [*(self._passed if self.awaited else ()), self.level or 0]
         self._passed = [min(passed), max(passed)]
-        if self.command and (asked := self.command.level) and None not in (reading.level, self._origin):
-            self._origin = max(
-                self._origin or 0, reading.level or 0, key=lambda level: abs(level - asked) if level else inf
-            )
+        asked, origin, new = self.command and self.command.level, self._origin, reading.level
+        # Off is further from a lit level than any other.
+        if asked and origin and new is not None and (not new or abs(new - asked) > abs(origin - asked)):
+            self._origin = new
         return super().note_reading(reading, now_s)
 
     @override
@@ -141,12 +143,13 @@ class LightLink(Link):
         if event is None and is_still_right and now_s - self._returned_s > WAKING_S:
             self._anchor = new
             return None
-        self._anchor, self._answered_s, self._rising = new, now_s, new > old.level
+        self._anchor, self._changed_s, self._is_rising = new, now_s, new > old.level
         if new and not old.level:
             self._switched_on_s = now_s
         return event or self._explain_surprise(now_s)
 
     def _explain_return(self, old_level: float | None, new: float, now_s: float) -> Event | None:
+        """Explain its first level after a restart, or after it was unavailable."""
         self._returned_s = now_s if self._has_been_away else -inf
         if self.command is None or self.command.caller is not Caller.OURS:
             # It may have missed what a person asked for.
@@ -172,6 +175,7 @@ class LightLink(Link):
         return Event.OVERRIDE if is_wall_switch else Event.POWER_CUT
 
     def _went_back(self, new: float, now_s: float) -> Event | None:
+        """Explain a return to where it was before a command that it showed as done."""
         command = self.command
         if self.awaited or not command or command.caller is Caller.PERSON:
             return None
@@ -184,34 +188,57 @@ class LightLink(Link):
         return Event.LOST if age_s <= LOST_S else Event.UNDONE if age_s <= UNDONE_S else None
 
     def _answers(self, old: float, new: float, now_s: float) -> bool:
-        command = self.command
+        """Return whether a change from one level to another is the light's answer to a command."""
         if not new:
-            # Off answers only off, or a level too low for this light, or comes just after switching on.
-            is_flicker = command is not None and command.caller is not Caller.PERSON and command.before == 0
-            return (is_flicker and now_s - self._switched_on_s <= LOST_S) or any(
-                each.level is not None and each.level < SURE_LEVEL for each in self.awaited
-            )
+            return self._off_answers(now_s)
+        if self._is_fading_out(new, now_s):
+            return True
         if not old:
             # A light may first report the level at which it was last on.
             return any(each.level != 0 for each in self.awaited)
+        return (
+            self._is_ramping(new > old, now_s)
+            or (bool(self.awaited) and _is_on_the_way(new, self._passed, self.awaited, NEAR))
+            or self._corrects_its_echo(new, now_s)
+        )
+
+    def _off_answers(self, now_s: float) -> bool:
+        """Off answers only off, or a level too low for this light, or comes just after switching on."""
+        if any(each.level is not None and each.level < SURE_LEVEL for each in self.awaited):
+            return True
+        if (command := self.command) is None:
+            return False
+        if command.level == 0:
+            # The end of its fade, unless it had gone back to where it was.
+            return self._anchor != command.before
+        is_just_on = command.before == 0 and now_s - self._switched_on_s <= LOST_S
+        return is_just_on and command.caller is not Caller.PERSON
+
+    def _is_fading_out(self, new: float, now_s: float) -> bool:
+        """A bridge shows off at once, and the light then reports from its way down."""
+        command = self.command
+        if command is None or command.level != 0 or command.done_s is None:
+            return False
+        return new < (command.before or 0) and now_s - command.done_s <= RAMP_S + command.transition_s
+
+    def _is_ramping(self, is_rising: bool, now_s: float) -> bool:
+        """It has just come on, or goes on the way that it has just gone."""
+        command = self.command
         is_fading = command is not None and now_s < command.sent_s + command.transition_s + LATE_ANSWER_S
         fade_s = command.transition_s if command and is_fading else 0
-        if now_s - self._switched_on_s <= RAMP_S + fade_s * bool(self.awaited):
+        if now_s - self._switched_on_s <= RAMP_S + (fade_s if self.awaited else 0):
             return True
-        if now_s - self._answered_s <= RAMP_S + fade_s / 2 and self._rising == (new > old):
-            return True
-        if self.awaited and _is_on_the_way(new, self._passed, self.awaited, NEAR):
-            return True
-        if command is None or command.level is None:
+        return is_rising == self._is_rising and now_s - self._changed_s <= RAMP_S + fade_s / 2
+
+    def _corrects_its_echo(self, new: float, now_s: float) -> bool:
+        """It took the command for granted, and now tells what it really does."""
+        command = self.command
+        if command is None or command.level is None or command.done_s is None or not command.was_instant:
             return False
-        if command.done_s is not None and command.was_instant:
-            # It took the command for granted, and now tells what it really does.
-            age_s = now_s - command.done_s - command.transition_s
-            if age_s <= RAMP_S and _is_on_the_way(new, [], [command], 0):
-                return True
-            if age_s <= UNDONE_S and abs(new - command.level) <= NEAR / 2:
-                return True
-        return False
+        age_s = now_s - command.done_s - command.transition_s
+        if age_s <= RAMP_S and _is_on_the_way(new, [], [command], 0):
+            return True
+        return age_s <= UNDONE_S and abs(new - command.level) <= NEAR / 2
 
     @override
     def stored(self, *, stopping: bool) -> dict[str, Any]:

@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from enum import StrEnum, auto
 from typing import NamedTuple
 
+type Style = tuple[tuple[str, object], ...]
+
 
 class Now(NamedTuple):
     """Waits count steady seconds, which setting the clock leaves alone. What is stored has POSIX times."""
@@ -92,7 +94,7 @@ class Target:
     periods: Mapping[HoldKind, Period]
     # False by day, when a new automation leaves a device as it finds it.
     takes_over: bool = True
-    # Whether a lamp that someone turns on now is in its day programme.
+    # Whether a lamp that someone turns on or up now is in its day programme.
     yields: bool = False
     # Whether `only_while` is on, where that is known and matters. A change of it ends a hold.
     enabled: bool | None = None
@@ -101,4 +103,9 @@ class Target:
     motion_since_s: float = 0
     door_open: bool = False
     # Colour and transition, as an action's data.
-    style: tuple[tuple[str, object], ...] = ()
+    style: Style = ()
+
+    @property
+    def colour(self) -> Style:
+        """The part of the style that stays to be seen."""
+        return tuple(each for each in self.style if each[0] != "transition")
