@@ -14,12 +14,14 @@ import time
 from array import array
 from collections import Counter, defaultdict
 from datetime import timedelta
+from functools import lru_cache
 from random import Random
 
 import numpy as np
 import pytest
 from homeassistant.const import EVENT_STATE_CHANGED
 from homeassistant.core import callback
+from homeassistant.helpers import singleton
 from homeassistant.helpers.entity_platform import async_get_platforms
 from homeassistant.util import dt as dt_util
 
@@ -67,6 +69,7 @@ AUTOMATIONS = [
 ]
 # The calculator's bounded caches take most of this as they fill. A year has 105,000 updates.
 MAX_NEW_BLOCKS = 25_000
+CACHE = type(lru_cache(print))
 
 
 def expected_instants_s(place, start_s, end_s):
@@ -110,6 +113,10 @@ def sun_deg(place, times_s):
 
 
 def live_blocks():
+    # Each of core's singletons keeps the last Home Assistant that used it, even one that has stopped.
+    for each in gc.get_objects():
+        if type(each) is CACHE and getattr(each.__wrapped__, "__globals__", None) is vars(singleton):
+            each.cache_clear()
     gc.collect()
     return sys.getallocatedblocks()
 
