@@ -1,4 +1,4 @@
-"""Every sensor. A new one is a description here, a name in strings/ and an icon in icons.json."""
+"""Every sensor. CONTRIBUTING.md walks through adding one."""
 
 from typing import Any
 
