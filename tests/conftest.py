@@ -24,6 +24,12 @@ def pytest_addoption(parser):
     parser.addoption("--nights", default="0:100", help="the seeds of the random houses, as FIRST:END")
 
 
+def pytest_collection_modifyitems(items):
+    """Begin with the slow files, so that no process is left alone with one at the end."""
+    slow_files = {item.path for item in items if item.get_closest_marker("slow")}
+    items.sort(key=lambda item: item.path not in slow_files)
+
+
 @pytest.fixture(scope="session", autouse=True)
 def own_temporary_folder(tmp_path_factory):
     """Core keeps uploads under one fixed name, which a test in another process would delete."""

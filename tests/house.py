@@ -5,6 +5,7 @@ lights and covers are the house's own, and keep their state meanwhile.
 """
 
 import asyncio
+import logging
 import shutil
 from contextlib import AsyncExitStack, asynccontextmanager
 from datetime import timedelta
@@ -204,9 +205,12 @@ async def open_house(folder, freezer, monkeypatch, kind=House):
     house.loop.set_debug(False)
     # No power is really cut, and waiting for the disk would take most of a simulated night.
     monkeypatch.setattr("atomicwrites._proper_fsync", lambda _: None)
+    # Each step of each run is logged, which takes a tenth of the time.
+    logging.disable(logging.INFO)
     with quick_clocks(freezer, monkeypatch):
         try:
             yield house
         finally:
+            logging.disable(logging.NOTSET)
             if house.hass:
                 await house.stop()
