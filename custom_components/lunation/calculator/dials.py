@@ -46,7 +46,6 @@ class Dials:
         self._steps_mask = int.from_bytes(
             (_STEPS - 1).to_bytes(_DIAL_BYTES, "little") * len(angles), "little"
         )
-        self._whole_mask = (1 << _DIAL_BITS * len(angles)) - 1
         self._layout = Struct("<" + f"H{_DIAL_BYTES - 2}x" * len(angles))
 
     def _turned(self, t: float) -> int:
@@ -68,6 +67,8 @@ class Dials:
 
     def as_bytes(self, t: float) -> tuple[bytes, bytes]:
         """Return every sine and cosine, each within 0.017, without making one number for Python."""
-        dials = (self._turned(t) & self._whole_mask).to_bytes(self._layout.size, "little")
-        steps = dials[_DIAL_BYTES - 1 :: _DIAL_BYTES]
+        size = self._layout.size
+        # The last angle's whole turns spill into a spare dial.
+        dials = self._turned(t).to_bytes(size + _DIAL_BYTES, "little", signed=True)
+        steps = dials[_DIAL_BYTES - 1 : size : _DIAL_BYTES]
         return steps.translate(_BYTE_SINES), steps.translate(_BYTE_COSINES)
