@@ -16,6 +16,7 @@ from tools.translations import languages
 FOLDER = ROOT / "tests/fixtures/skylines"
 FOUR = ((0, 10), (90, 25), (180, 40), (270, 15))
 PAIRS, HEIGHTS = "Directions and heights", "A list of heights"
+TENTHS = ("0,0", "0,0", "5,5", "10,2", "20,4", "35,1", "35,6", "20,3")
 
 
 def sample(name):
@@ -67,6 +68,7 @@ def test_a_programs_file(name, format_name, heights):
         '"10,0","25,0","40,0","15,0"',
         "[10, 25, 40, 15]",
         json.dumps([10, 25, 40, 15], indent=2),
+        "[10,25, 40, 15]",
         "horizon=10,25,40,15",
         "estimate/52/5/37/0/5.6?horizon=10,25,40,15&damping=0",
         "horizon: [10, 25, 40, 15]",
@@ -85,6 +87,7 @@ def test_a_programs_file(name, format_name, heights):
         "Elevation (0-90),Azimuth (0-360)\ndeg,deg\n" + rows("{1},{0}"),
         "id,site.elevation (m),true azimuth,sun_altitude\n" + rows("7,430,{},{}"),
         "azimuth,elevation (m),height\n" + rows("{},430,{}"),
+        "azimuth,elevation (%),elevation (Grad)\n" + rows("{},7,{}"),
         "Azimuth,Lower,Upper\n" + rows("{},{},90"),
         "horizon_azimuth,horizon_elevation\n" + rows("{},{},an oak"),
         sample("suneye.csv").replace('"', ""),
@@ -123,6 +126,18 @@ def test_more_of_each_kind(text):
             "skyline_commas",
             {"heights": {120: 35.6}, "azimuth_first": {35: 6}},
         ),
+        *(
+            (between.join(TENTHS).replace(",", comma), "skyline_commas", {"heights": {90: 5.5, 270: 35.6}})
+            for comma, between in (
+                (",", ","),
+                (";", ";"),
+                ("\t", "\t"),
+                ("\t", ";"),
+                (", ", ";"),
+                (";", "\n"),
+            )
+        ),
+        ("0, 5,5, 20,3, 10", "skyline_commas", {"heights": {90: 5.5, 180: 20.3}}),
         ("-60,5\n-30,9\n-31,3\n30,2", "skyline_commas", {"heights": {0: -60.5}}),
         (rows("{1} {0}"), "skyline_order", {"elevation_first": dict(FOUR)}),
         (
@@ -137,6 +152,10 @@ def test_a_doubt_is_a_question(text, key, answers):
     for answer, heights in answers.items():
         skyline = Skyline.parse(text, **{"zero" if key == "skyline_zero" else "columns": answer})
         assert {azimuth: skyline.elevation_at(azimuth) for azimuth in heights} == heights
+
+
+def test_trees_among_heights_are_no_decimals():
+    assert len(Skyline.parse("12,5,15,8,20,3,4,2,30,2,0,0").points) == 12
 
 
 def test_zero_turns_all_that_does_not_say_where_it_counts_from():
@@ -181,6 +200,11 @@ def test_zero_turns_all_that_does_not_say_where_it_counts_from():
         ("Azimuth;Height (m)\n" + rows("{};{}"), "skyline_length", 1),
         ("horizon_azimuth,horizon_height_m\n" + rows("{},{}"), "skyline_length", 1),
         ("方位,高さ(メートル)\n" + rows("{},{}"), "skyline_length", 1),
+        ("Azimuth,Elevation (%)\n" + rows("{},{}"), "skyline_length", 1),
+        ("Azimut [gon];Höhe [gon]\n" + rows("{};{}"), "skyline_length", 1),
+        ("azimuth_rad,elevation_rad\n0,0.1\n1.57,0.3\n3.14,0.2", "skyline_length", 1),
+        ("Slope in %\n10\n25\n40\n15", "skyline_length", 1),
+        ('[{"azimuth": 0, "altitude_radians": 0.1}]', "skyline_length", 1),
         ("Höhe in Metern\n10\n25\n40\n15", "skyline_length", 1),
         ('[{"azimuth": 0, "height_m": 5}]', "skyline_length", 1),
         ('{"heights_m": [10, 25, 40, 15]}', "skyline_length", 1),

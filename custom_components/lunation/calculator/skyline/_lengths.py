@@ -1,4 +1,4 @@
-"""Units of length, in the languages that Lunation speaks. A height in one of them is no angle."""
+"""Units that are not degrees: above all those of length, in the languages that Lunation speaks."""
 
 # ruff: noqa: RUF001
 import re
@@ -17,7 +17,8 @@ _UNSPACED = "米|公尺|英尺|メートル|フィート|미터|피트"
 LENGTH = rf"(?:(?:{_WORDS})(?![^\W\d_\u3000-\ud7ff]|-\w)|{_UNSPACED})"
 
 _AFTER_NUMBER = re.compile(rf"\d[\s,;\"(\[]{{0,9}}{LENGTH}", re.IGNORECASE)
-_IN_NAME = re.compile(rf"[\s_(\[/]{LENGTH}|{_UNSPACED}", re.IGNORECASE)
+_SLOPE_OR_OTHER_ANGLE = r"(?:[_(\[/]|\bin )(?:%|(?:percent|rad(?:ians?)?|gon)\b)"
+_IN_NAME = re.compile(rf"[\s_(\[/]{LENGTH}|{_UNSPACED}|{_SLOPE_OR_OTHER_ANGLE}", re.IGNORECASE)
 
 
 def has_length(line: str) -> bool:
@@ -25,6 +26,6 @@ def has_length(line: str) -> bool:
     return bool(_AFTER_NUMBER.search(line))
 
 
-def names_length(name: str) -> bool:
-    """Return whether a column's name says that it holds lengths."""
+def names_other_unit(name: str) -> bool:
+    """Return whether a column's name says that it holds lengths, slopes, radians or gon."""
     return bool(_IN_NAME.search(name))

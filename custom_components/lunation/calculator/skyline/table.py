@@ -17,7 +17,7 @@ from ._cells import (
     lines_of,
     number_in,
 )
-from ._lengths import LENGTH, has_length, names_length
+from ._lengths import LENGTH, has_length, names_other_unit
 
 # PVGIS counts from the south, and clockwise like everyone else.
 PVGIS_NORTH_DEG = 180
@@ -52,7 +52,7 @@ class _Header(NamedTuple):
     elevation: int
     width: int
     pvgis: bool
-    in_lengths: bool = False
+    in_other_unit: bool = False
 
 
 _AZIMUTH_THEN_ELEVATION = _Header(0, 1, 2, pvgis=False)
@@ -74,7 +74,7 @@ def rows_of(text: str, typed: bool) -> Iterator[Row]:
         preamble.append(Line(number, line))
         if found := _header(line):
             header, preamble = found, []
-            if header.in_lengths:
+            if header.in_other_unit:
                 raise InputError("skyline_length", line=number, value=excerpt(line))
         elif _numbers(line, header, typed) or len(preamble) > MAX_PREAMBLE_LINES:
             break
@@ -122,9 +122,9 @@ def _header(line: str) -> _Header | None:
     # A sentence can name both, too. Columns have separators, or are just these two.
     if not pvgis and len(names) > 2 and not re.search(r"[,;\t|]", line):
         return None
-    elevation = min(elevations, key=lambda index: names_length(names[index]))
+    elevation = min(elevations, key=lambda index: names_other_unit(names[index]))
     azimuth = names.index("a") if pvgis else azimuths[0]
-    return _Header(azimuth, elevation, len(names), pvgis, names_length(names[elevation]))
+    return _Header(azimuth, elevation, len(names), pvgis, names_other_unit(names[elevation]))
 
 
 def _pair(line: str, header: _Header | None) -> tuple[float, ...] | None:

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable, Sequence
-from itertools import islice, pairwise
+from itertools import groupby, islice, pairwise
 from typing import NamedTuple
 
 from ...errors import InputError
@@ -15,7 +15,7 @@ from .._cells import (
     lines_of,
     number_in,
 )
-from .._lengths import names_length
+from .._lengths import names_other_unit
 from .._questions import Columns
 from ..outline import MOST_POINTS, check_count
 from ..table import _OBSTACLE, Row, _header, _is_title, rows_of, unreadable
@@ -30,12 +30,17 @@ _LABEL = re.compile(r"\S{0,200}horizon=|[^\W\d][^\d\[,;\t:=]{1,60}(?:[:=]|(?<=\w
 _NO_VALUE = re.compile(r"\W*$|#|(?:o|n/?a|nan|inf|null|none)(?:$|[,;\t])", re.IGNORECASE)
 _TWO_NAMES = re.compile(r"^[^,]+,[^ ,][^,]*$|\baz\b", re.IGNORECASE)
 _COMMA_NUMBER = re.compile(r"(-?\d+),(\d+)")
+_WHOLE_OR_COMMA_NUMBER = re.compile(r"-?\d+(?:,\d+)?")
+# No real skyline is above and below 10° in turn so many times running.
+_ZIGZAGS = 4
 
 
 class _List(NamedTuple):
     titles: list[Line]
     # Each with the number of its line.
     cells: list[Line]
+    # Some of its commas part heights, and others may be decimal.
+    mixed_commas: bool = False
 
 
 def evenly_spaced(heights: Sequence[tuple[int, float]]) -> list[Row]:
@@ -63,6 +68,10 @@ def listed(source: Source) -> Iterable[Row] | None:
     found = _list(source)
     if not found or source.columns not in (None, Columns.HEIGHTS):
         return None
+    if joined := _joined_tenths(found.cells):
+        if source.columns is None:
+            raise _commas_in_doubt(joined)
+        return _rows(joined)
     if source.columns is None and not _are_heights(found):
         return None
     if found.titles:
@@ -81,7 +90,9 @@ def cut_at_commas(source: Source) -> Iterable[Row] | None:
             return None
         rows.append(row)
     steps = [right.numbers[0] - left.numbers[0] for left, right in pairwise(rows)]
-    if min(sum(step > 0 for step in steps), sum(step < 0 for step in steps)) < 2:
+    # One step back is a slip among azimuths, unless every height could be a tenth.
+    like_tenths = len(rows) >= MIN_HEIGHTS and all(row.numbers[1] < 10 for row in rows)
+    if min(sum(step > 0 for step in steps), sum(step < 0 for step in steps)) < (1 if like_tenths else 2):
         return None
     if source.columns is None:
         if any(_header(line.text) for line in source.head):
@@ -89,6 +100,25 @@ def cut_at_commas(source: Source) -> Iterable[Row] | None:
         row = max(rows, key=lambda row: row.numbers)
         raise InputError("skyline_commas", line=row.line, value="{:g},{:g}".format(*row.numbers))
     return evenly_spaced([(row.line, float("{:g}.{:g}".format(*row.numbers))) for row in rows])
+
+
+def _joined_tenths(cells: list[Line]) -> list[Line]:
+    """Return 35,6 and 20,3 for a line such as 35,6,20,3, if it looks like heights cut at decimal commas."""
+    wholes, tenths = cells[::2], cells[1::2]
+    if len(wholes) != len(tenths) or cells[0].number != cells[-1].number:
+        return []
+    joined = [
+        Line(whole.number, f"{whole.text},{tenth.text}") for whole, tenth in zip(wholes, tenths, strict=True)
+    ]
+    if not all(re.fullmatch(r"-?\d\d?,\d", cell.text) for cell in joined):
+        return []
+    runs = (list(run) for high, run in groupby(wholes, lambda cell: int(cell.text) >= 10) if high)
+    return joined if any(len(run) >= _ZIGZAGS for run in runs) else []
+
+
+def _commas_in_doubt(cells: list[Line]) -> InputError:
+    example = max(cells, key=lambda cell: len(cell.text.strip("0,")))
+    return InputError("skyline_commas", line=example.number, value=excerpt(example.text))
 
 
 def _rows(cells: list[Line]) -> list[Row]:
@@ -124,7 +154,10 @@ def _list(source: Source) -> _List | None:
     if any(_OBSTACLE.fullmatch(cell.text[:MAX_ROW_CHARACTERS]) for cell in cells):
         return None
     numbers = sum(number_in(cell.text) is not None for cell in cells)
-    return _List(titles, cells) if len(cells) >= MIN_HEIGHTS and numbers > len(cells) * 2 / 3 else None
+    if len(cells) < MIN_HEIGHTS or numbers <= len(cells) * 2 / 3:
+        return None
+    mixed_commas = ", " in body[0].text and not all(_COMMA_NUMBER.fullmatch(cell.text) for cell in cells)
+    return _List(titles, cells, mixed_commas)
 
 
 def _is_wrapped(body: list[Line]) -> bool:
@@ -137,10 +170,13 @@ def _split(line: str, delimiter: str | None = None) -> list[str]:
     """Split a list. An empty cell within it stays, since leaving it out would move all that follow."""
     if (label := _LABEL.match(line)) and not _NO_VALUE.match(line):
         line = line[label.end() :].split("&")[0]
+    bracketed = "[" in line
     line = line.strip(" \t,;|[](){}'")
     if delimiter is None:
         cells = [cell.strip() for cell in line.split(", ")]
-        decimal = len(cells) > 1 and all(map(_COMMA_NUMBER.fullmatch, cells))
+        # In brackets, as in JSON, a comma without its space is more likely a slip.
+        fits = _COMMA_NUMBER if bracketed else _WHOLE_OR_COMMA_NUMBER
+        decimal = len(cells) > 1 and all(map(fits.fullmatch, cells))
         spaced = r"(?<!deg) +(?![°a-z])" if ", " not in line and re.search(r"[\d°] +[-+.]?\d", line) else ","
         delimiter = next((rf" *[{each}] *" for each in ";\t|" if each in line), ", " if decimal else spaced)
         if re.search(r'"-?\d+,\d+"', line) and delimiter == ",":
@@ -165,21 +201,21 @@ def _are_heights(found: _List) -> bool:
     if (
         small_and_turning
         and like_decimals
+        and not found.mixed_commas
         and min(numbers) > _STEEPEST_VIEW_DEG
         and not _TWO_NAMES.search(title)
     ):
         return True
     # One height far too large is more likely a slip than the only azimuth past east.
     if small_and_turning or (like_decimals and (not beyond or (turns > 2 and beyond <= len(numbers) / 8))):
-        example = max(doubtful, key=lambda cell: len(cell.text.strip("0,")))
-        raise InputError("skyline_commas", line=example.number, value=excerpt(example.text))
+        raise _commas_in_doubt(doubtful)
     return False
 
 
 def _check_title(title: Line, cells: list[Line]) -> None:
     """Refuse a header of lengths, and a column's first height with a slip: all the rest would move."""
     numbers = re.findall(r"\d+(?:[.,]\d+)?", title.text)
-    if not numbers and names_length(title.text):
+    if not numbers and names_other_unit(title.text):
         raise InputError("skyline_length", line=title.number, value=excerpt(title.text))
     if title.number + 1 != cells[0].number or cells[0].number == cells[1].number:
         return

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from ...errors import InputError
 from .._cells import number_in
-from .._lengths import names_length
+from .._lengths import names_other_unit
 from .._questions import Columns
 from ..outline import check_count
 from ..table import PVGIS_NORTH_DEG, Row, unreadable
@@ -96,7 +96,7 @@ def _entries(source: Source) -> list[_Node]:
         members = _children(source.text, node)
         nested = [each for each in members if isinstance(each.value, list | dict)]
         if isinstance(node.value, list) or any(number_in(each.key) is not None for each in members):
-            if names_length(node.key):
+            if names_other_unit(node.key):
                 raise InputError("skyline_length", line=node.line, value=node.key[:60])
             return members
         if _angle_keys(node, [each.key for each in nested]):
@@ -141,7 +141,7 @@ def _angle_keys(node: _Node, keys: list[str]) -> tuple[str, str] | None:
     if not (columns := angle_columns([key[:60].lower() for key in keys])):
         return None
     azimuth, elevation = (keys[index] for index in columns)
-    if names_length(elevation):
+    if names_other_unit(elevation):
         raise InputError("skyline_length", line=node.line, value=elevation[:60])
     return azimuth, elevation
 

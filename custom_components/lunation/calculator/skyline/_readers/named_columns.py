@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from ...errors import InputError
 from .._cells import MAX_ROW_CHARACTERS, Line, delimiter_of, excerpt, lines_of, number_in, split
-from .._lengths import has_length, names_length
+from .._lengths import has_length, names_other_unit
 from ..table import _AZIMUTH_NAME, _ELEVATION_NAMES, Row, _header, _numbers
 from .source import Source
 
@@ -120,7 +120,7 @@ def qualified(source: Source) -> Iterable[Row] | None:
         if (columns := angle_columns(names)) and (table := _Table(line, delimiter, names, *columns)).fits(
             source
         ):
-            if names_length(names[table.elevation]):
+            if names_other_unit(names[table.elevation]):
                 raise InputError("skyline_length", line=line.number, value=excerpt(line.text))
             return table.rows(source)
     return None
@@ -140,4 +140,4 @@ def angle_columns(names: list[str]) -> tuple[int, int] | None:
         for index, each in enumerate(spellings)
         if index not in across and any(map(kind.match, each))
     ]
-    return (across[0], min(up, key=lambda index: names_length(names[index]))) if across and up else None
+    return (across[0], min(up, key=lambda index: names_other_unit(names[index]))) if across and up else None

@@ -8,7 +8,7 @@ from statistics import median
 
 from ...errors import InputError
 from .._cells import NUMBER, Line, cells_of, delimiter_of, excerpt, number_in
-from .._lengths import names_length
+from .._lengths import names_other_unit
 from .._questions import Columns
 from ..outline import MOST_OBSTACLES, MOST_POINTS
 from ..table import Row, _header, rows_of, unreadable
@@ -44,7 +44,7 @@ def _check_title(source: Source, title: Line, rows: list[Row]) -> None:
     """Refuse a last title that is a header of lengths, or the first row with a slip in it."""
     numbers = re.findall(NUMBER, title.text)
     cells = cells_of(title.text)
-    if not numbers and len(cells) == 2 and names_length(cells[1]):
+    if not numbers and len(cells) == 2 and names_other_unit(cells[1]):
         raise InputError("skyline_length", line=title.number, value=excerpt(title.text))
     first = next((line for line in source.head if line > title), title)
     if numbers and first.number == title.number + 1 and _is_slip(title.text, first.text, rows):
