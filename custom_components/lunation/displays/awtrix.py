@@ -12,7 +12,7 @@ from ..picture.led import LED_PX, led_moon
 from ..place import options_of
 from ..snapshot import DAY, Snapshot
 from .feed import Feed
-from .schedule import HORIZON_KINDS
+from .horizon import clock_time_and_days, next_rise_or_set
 from .topics import awtrix_topic
 
 INTERVAL = timedelta(minutes=15)
@@ -23,7 +23,7 @@ _ARROW_ROWS = ("..#..", ".###.", "#.#.#", "..#..", "..#..")
 _ARROW_COLOUR = 0xFFA020
 # Digits take 4 columns with their gap and a colon 2, so a time ends in the last column.
 _ARROW_LEFT, _TEXT_LEFT, _TEXT_TOP = 9, 15, 1
-_KEEP_CASE = 2
+_TEXT_CASE_AS_SENT = 2
 
 
 class Caption(NamedTuple):
@@ -35,15 +35,12 @@ class Caption(NamedTuple):
 
 def caption(snapshot: Snapshot) -> Caption:
     """Return the next rise or set, whichever comes first."""
-    coming = [event for kind, event in snapshot.upcoming.items() if kind in HORIZON_KINDS.values()]
-    if not coming:
-        return Caption(rises=True, text="--:--")
-    event, zone = min(coming, key=lambda event: event.time), snapshot.place.zone
-    local = event.time.astimezone(zone)
-    days = (local.date() - snapshot.time.astimezone(zone).date()).days
+    event = next_rise_or_set(snapshot)
+    text, days = clock_time_and_days(snapshot, event)
     # Near the poles a bare clock time would pass for one in the coming day.
-    text = f"{days}d" if days and event.time - snapshot.time >= DAY else f"{local:%H:%M}"
-    return Caption(event.kind is EventKind.MOONRISE, text)
+    if event and days and event.time - snapshot.time >= DAY:
+        text = f"{days}d"
+    return Caption(rises=event is None or event.kind is EventKind.MOONRISE, text=text)
 
 
 def page(snapshot: Snapshot) -> str:
@@ -59,7 +56,7 @@ def page(snapshot: Snapshot) -> str:
         "text": text,
         "textOffset": _TEXT_LEFT,
         "center": False,
-        "textCase": _KEEP_CASE,
+        "textCase": _TEXT_CASE_AS_SENT,
         "lifetime": LIFETIME_S,
     }
     return json.dumps(content, separators=(",", ":"))

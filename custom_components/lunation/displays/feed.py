@@ -20,22 +20,22 @@ class Feed(ABC):
     """A message that did not go is made up for at the next update. A fault stays within its feed."""
 
     def __init__(
-        self, coordinator: LunationCoordinator, name: str, interval: timedelta, on_outage: Callable[[], None]
+        self, coordinator: LunationCoordinator, topic: str, interval: timedelta, on_outage: Callable[[], None]
     ) -> None:
         self._coordinator, self._hass, self._on_outage = coordinator, coordinator.hass, on_outage
-        self._options = options_of(coordinator.config_entry)
-        self._qos: int = self._options[CONF_MQTT_QOS]
+        self._qos: int = options_of(coordinator.config_entry)[CONF_MQTT_QOS]
         self._broker = async_get_broker(self._hass)
         self._schedule, self._timer = Schedule(interval), RefreshTimer(coordinator)
-        self._planning_guard = FaultGuard(f"Planning the messages to {name}")
-        self._sending_guard = FaultGuard(f"Publishing to {name}")
+        self._planning_guard = FaultGuard(f"Planning the messages to {topic}")
+        self._sending_guard = FaultGuard(f"Publishing to {topic}")
+        # The broker may lack the last message.
         self._behind = False
         # Only the newest message waits for a slow broker.
         self._pending: tuple[Snapshot, datetime] | None = None
         self._sender: asyncio.Task[None] | None = None
 
     def _settings(self, snapshot: Snapshot) -> object:
-        """Return those that bear on a message, and can change without a reload."""
+        """Return the settings that bear on a message and can change without a reload."""
         return snapshot.place.zone
 
     @abstractmethod

@@ -12,7 +12,7 @@ from ..faults import ValueMissingError
 from ..glyphs import glyph_index, phase_emoji, phase_icon
 from ..snapshot import Snapshot
 from ..texts import Texts
-from .schedule import HORIZON_KINDS
+from .horizon import HORIZON_KINDS, clock_time_and_days
 
 type Values = dict[str, str | int | float]
 
@@ -21,13 +21,9 @@ _STATE_KEYS = ("phase", "illumination", "age", "distance", "zodiac", "rise", "se
 
 def horizon_values(snapshot: Snapshot) -> Values:
     """Return the local time of the next rise and set, and in how many days each is."""
-    zone = snapshot.place.zone
     result: Values = {}
     for key, kind in HORIZON_KINDS.items():
-        # Only in the last weeks of 2149 is there no next event.
-        local = event.time.astimezone(zone) if (event := snapshot.upcoming.get(kind)) else None
-        result[key] = f"{local:%H:%M}" if local else "--:--"
-        result[f"{key}_days"] = (local.date() - snapshot.time.astimezone(zone).date()).days if local else 0
+        result[key], result[f"{key}_days"] = clock_time_and_days(snapshot, snapshot.upcoming.get(kind))
     return result
 
 

@@ -30,28 +30,35 @@ def _panels(options: Mapping[str, Any], disc: Disc) -> dict[str, bytes]:
     return {topics.panel_suffix(name): payload for name, payload in drawn.items()}
 
 
+class _Drawing:
+    """One kind of picture, drawn again only when it would look different. Its faults stay its own."""
+
+    def __init__(self, name: str, draw: Callable[[Disc], dict[str, bytes]], size_px: int) -> None:
+        self._draw, self._size_px = lru_cache(maxsize=1)(draw), size_px
+        self._guard = FaultGuard(f"Drawing {name} for MQTT")
+
+    def payloads(self, snapshot: Snapshot) -> dict[str, bytes]:
+        with self._guard.attempt():
+            return self._draw(coarsened(snapshot.disc, self._size_px))
+        return {}
+
+
 class Pictures:
-    """Draws what a place's options ask for, and again only when that would look different."""
+    """Draws what a place's options ask for."""
 
     def __init__(self, options: Mapping[str, Any]) -> None:
-        self._kinds: list[tuple[Callable[[Disc], dict[str, bytes]], int, FaultGuard]] = [
-            (
-                lru_cache(maxsize=1)(partial(draw, options)),
-                options[size],
-                FaultGuard(f"Drawing {name} for MQTT"),
-            )
-            for name, draw, switch, size in (
-                ("the bitmap", _black_and_white, const.CONF_PICTURE_ENABLED, const.CONF_PICTURE_SIZE_PX),
-                ("the panel pictures", _panels, const.CONF_PANEL_FORMATS, const.CONF_PANEL_SIZE_PX),
-            )
-            if options[switch]
-        ]
-        self.wanted = bool(self._kinds)
+        self._drawings: list[_Drawing] = []
+        if options[const.CONF_PICTURE_ENABLED]:
+            size_px = options[const.CONF_PICTURE_SIZE_PX]
+            self._drawings.append(_Drawing("the bitmap", partial(_black_and_white, options), size_px))
+        if options[const.CONF_PANEL_FORMATS]:
+            size_px = options[const.CONF_PANEL_SIZE_PX]
+            self._drawings.append(_Drawing("the panel pictures", partial(_panels, options), size_px))
+        self.wanted = bool(self._drawings)
 
     def payloads(self, snapshot: Snapshot) -> dict[str, bytes]:
         """Return the payload of each `image/` topic that can be drawn. Drawing blocks."""
         result: dict[str, bytes] = {}
-        for draw, size_px, guard in self._kinds:
-            with guard.attempt():
-                result |= draw(coarsened(snapshot.disc, size_px))
+        for drawing in self._drawings:
+            result |= drawing.payloads(snapshot)
         return result

@@ -92,7 +92,7 @@ class RetainedTopics:
         )
 
     def _plan_retry(self) -> None:
-        """A broker that is away prompts us by connecting. A silent one, or a fault, does not."""
+        """Try again later, since nothing announces that a silent broker or an unreadable file is back."""
         if self._cancel_retry:
             self._cancel_retry()
             self._cancel_retry = None

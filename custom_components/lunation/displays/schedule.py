@@ -3,13 +3,13 @@
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 
-from ..calculator import EventKind, Observer
+from ..calculator import Observer
 from ..calculator.timescale import to_datetime
 from ..snapshot import Snapshot
+from .horizon import next_rise_or_set
 
 # E-paper wears out if it is refreshed more often.
 PANEL_REST = timedelta(seconds=180)
-HORIZON_KINDS = {"rise": EventKind.MOONRISE, "set": EventKind.MOONSET}
 
 
 def next_message_time(snapshot: Snapshot, interval: timedelta) -> datetime:
@@ -19,10 +19,8 @@ def next_message_time(snapshot: Snapshot, interval: timedelta) -> datetime:
     """
     interval_s = interval.total_seconds()
     tick = to_datetime((snapshot.time.timestamp() // interval_s + 1) * interval_s)
-    horizon_times = [
-        event.time for kind, event in snapshot.upcoming.items() if kind in HORIZON_KINDS.values()
-    ]
-    return min(tick, snapshot.next_phase_change or tick, *horizon_times)
+    event = next_rise_or_set(snapshot)
+    return min(tick, snapshot.next_phase_change or tick, event.time if event else tick)
 
 
 @dataclass(frozen=True, slots=True)

@@ -23,8 +23,8 @@ class TopicStore:
         self._store = Store[dict[str, Any]](hass, STORAGE_VERSION, STORAGE_KEY)
         self.topics: set[str] = set()
         self.loaded = False
-        self._load_at_s = hass.loop.time()
-        # None if the file has more than a list of our topics.
+        self._next_load_s = hass.loop.time()
+        # None for a damaged file, so that it is written anew even if no topic changes.
         self._on_disk: set[str] | None = set()
         self._problem: str | None = None
 
@@ -41,9 +41,9 @@ class TopicStore:
     async def async_load(self) -> None:
         """Add the file's topics, unless that has been done, or tried within a day."""
         now_s = self._store.hass.loop.time()
-        if self.loaded or now_s < self._load_at_s:
+        if self.loaded or now_s < self._next_load_s:
             return
-        self._load_at_s = now_s + RETRY_S
+        self._next_load_s = now_s + RETRY_S
         stored: object
         try:
             stored = await self._store.async_load()
@@ -52,7 +52,7 @@ class TopicStore:
             self._warn("cannot be read", error)
             return
         except Exception as error:
-            # Home Assistant does not check what is around the data.
+            # Store does not check the file's own keys and version, so their damage can raise anything.
             stored = error
         listed = stored.get("topics") if isinstance(stored, dict) else None
         usable = [topic for topic in listed if is_ours(topic)] if isinstance(listed, list) else []
@@ -67,7 +67,7 @@ class TopicStore:
         if not self.loaded or self.topics == self._on_disk:
             return
         self._on_disk, data = set(self.topics), self._data()
-        # Only reading tells whether a write has worked.
+        # Store swallows most errors in writing, so only reading tells whether it has worked.
         with suppress(Exception):
             await self._store.async_save(data)
             if await self._store.async_load() == data:
