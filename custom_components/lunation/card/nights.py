@@ -4,23 +4,23 @@ from datetime import UTC, date, datetime, time, timedelta, tzinfo
 
 from ..calculator import Observer, Span, night_spans
 from ..calculator._nights import nearest_solar_noon, night_end
-from ..calculator.timescale import PRECISE_END, PRECISE_START
+from ..calculator.timescale import PRECISE_END
+from ..snapshot import DAY, SECOND, within_precise_span
 
-DAY = timedelta(days=1)
 # Further than any country's clock is from the Sun. It takes a viewer in another part of the world.
 MAX_NOON_OFFSET_H = 4
 
 
 def within_range(when: datetime) -> datetime:
     """Return the nearest instant that can be calculated. A day at either end sticks out."""
-    return min(max(when, PRECISE_START), PRECISE_END - timedelta(seconds=1)).astimezone(UTC)
+    return within_precise_span(min(when, PRECISE_END - SECOND))
 
 
 def _noon(day: date, zone: tzinfo, observer: Observer) -> datetime:
     """Return noon by the clock; or the hour nearest the Sun's noon, where the clock's could cut the night."""
     noon = datetime.combine(day, time(12), zone).astimezone(UTC)
-    early_h = (nearest_solar_noon(noon, observer) - noon) / timedelta(hours=1)
-    return within_range(noon + timedelta(hours=round(early_h) if abs(early_h) > MAX_NOON_OFFSET_H else 0))
+    offset_h = (nearest_solar_noon(noon, observer) - noon) / timedelta(hours=1)
+    return within_range(noon + timedelta(hours=round(offset_h) if abs(offset_h) > MAX_NOON_OFFSET_H else 0))
 
 
 def noon_to_noon(evening: date, zone: tzinfo, observer: Observer) -> Span:
@@ -39,4 +39,5 @@ def night_at(when: datetime, zone: tzinfo, observer: Observer) -> tuple[date, da
         # The card draws twilight too, so its night lasts until sunrise.
         if span.end > when and (over := night_end(span, night_spans(*span, observer))) > when:
             return evening, over
+    # The last night that can be calculated is over.
     return today, when

@@ -105,7 +105,7 @@ async def _default_place(hass: HomeAssistant, _message: Message) -> Message:
 async def _place(hass: HomeAssistant, message: Message) -> Message:
     """Give the place's own zone, and a revision that changes whenever the other answers would."""
     place = _place_of(hass, message)
-    # As text too, since -1 and -2 have the same hash.
+    # Python gives -1.0 and -2.0 the same hash, so a move between those degrees needs the text.
     position = f"{place.observer.latitude} {place.observer.longitude}"
     revision = await hass.async_add_executor_job(hash, (place, position))
     return {"time_zone": str(place.zone) if place.own_zone else None, "revision": f"{revision:x}"}
