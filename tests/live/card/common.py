@@ -1,5 +1,6 @@
 """What the card's tests share."""
 
+import json
 from contextlib import contextmanager
 from datetime import datetime
 from zoneinfo import ZoneInfo
@@ -36,6 +37,12 @@ def pictured(holder):
 
 def local(server, key, zone="Europe/Amsterdam"):
     return datetime.fromisoformat(state(server, key)).astimezone(ZoneInfo(zone))
+
+
+def install_integration(server, domain, source):
+    (folder := server.folder / "custom_components" / domain).mkdir()
+    (folder / "__init__.py").write_text(source)
+    (folder / "manifest.json").write_text(json.dumps({"domain": domain, "name": domain, "version": "1.0.0"}))
 
 
 def add_place(server, name, **position):

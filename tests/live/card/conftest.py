@@ -1,20 +1,50 @@
 """The card, in a real Chromium against a real Home Assistant 2026.12.2."""
 
+import shutil
+
 import pytest
 import pytest_socket
 from playwright.async_api import async_playwright, expect
 
-from tests.live import conftest as live
+from tools.build import build_zip
 from tools.demo import DASHBOARD, furnish
 from tools.live import browser
+from tools.live.hass import HomeAssistant
+from tools.live.process import free_port
 
-from .common import CARD, add_place, enabled
+from .common import CARD, add_place, enabled, install_integration
 
 SYDNEY = {"latitude": -33.87, "longitude": 151.21}
 expect.set_options(timeout=60_000)
 
-# One for all the files here, since it takes longer to start than most of them take to run.
-server = pytest.fixture(scope="session")(live.server.__wrapped__)
+# Home Assistant reloads a place 30 s after an entity was enabled, which is in the middle of some other test.
+NO_LATE_RELOAD = """from homeassistant import config_entries
+async def async_setup(hass, config):
+    config_entries.RELOAD_AFTER_UPDATE_DELAY *= 10_000
+    return True
+"""
+
+
+@pytest.fixture(scope="session")
+def server(tmp_path_factory):
+    """One for all the files here, since it takes longer to start than most of them take to run."""
+    pytest_socket.enable_socket()
+    folder = tmp_path_factory.mktemp("config")
+    shutil.unpack_archive(build_zip(tmp_path_factory.mktemp("dist")), folder)
+    hass = HomeAssistant(folder, free_port(), integration=None)
+    install_integration(hass, "no_late_reload", NO_LATE_RELOAD)
+    with (folder / "configuration.yaml").open("a") as file:
+        file.write("no_late_reload:\n")
+    with hass:
+        assert "no_late_reload" in hass.api("/api/config")["components"]
+        yield hass
+    assert hass.complaints() == []
+
+
+@pytest.fixture(autouse=True)
+def _fresh_token(server, socket_enabled):
+    """On a slow machine the server outlives its first."""
+    assert server._renew_token()
 
 
 @pytest.fixture(scope="session")

@@ -1,6 +1,7 @@
 // Takes an element of ours through many widths, with every phase's name, and lists what is wrong with its text.
 async (host) => {
-  const WIDTHS_PX = [150, 160, 175, 189, 190, 220, 259, 260, 299, 300, 320, 360, 400, 459, 460, 600, 1000];
+  // With each width at which the layout changes, as in styles.js, since it is tightest there.
+  const WIDTHS_PX = [150, 160, 175, 189, 190, 192, 220, 259, 260, 299, 300, 302, 320, 360, 402, 461, 462, 600, 1000];
   const { hass } = document.querySelector("home-assistant");
   const phaseIds = Object.values(hass.entities)
     .filter((entry) => entry.platform === "lunation" && entry.translation_key === "phase")

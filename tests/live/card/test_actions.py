@@ -1,6 +1,7 @@
 """Tap, hold and double tap."""
 
 import re
+from datetime import UTC, datetime, timedelta
 
 from playwright.async_api import expect
 
@@ -13,6 +14,9 @@ from .common import CARD, pictured
 pytestmark = needs(browser.PROGRAM, "chromium")
 
 GESTURES = ("double_tap", "hold", "tap")
+# As in Home Assistant's own cards.
+HOLD_MS, DOUBLE_TAP_MS = 500, 250
+NOW = datetime(2026, 2, 10, 12, tzinfo=UTC)
 NOTE = """() => {
   window.notes = [];
   document.addEventListener("ll-custom", ({ detail }) => notes.push(detail.note));
@@ -28,8 +32,8 @@ def noting(name):
 
 async def noted(page, count):
     await page.wait_for_function("count => notes.length >= count", arg=count)
-    # A gesture that counted twice would show by now.
-    await page.wait_for_timeout(400)
+    # A gesture that counted twice would show by then.
+    await page.clock.fast_forward(1000)
     return await page.evaluate("notes.splice(0)")
 
 
@@ -40,20 +44,30 @@ async def test_each_gesture_does_its_own_action_once(visit):
         CARD | {"parts": ["picture"], **noting("full")},
         badges=[{"type": "custom:lunation-badge", **noting("badge")}],
         has_touch=True,
+        now=NOW,
     )
     await page.evaluate(NOTE)
-    targets = {"compact": ".compact", "picture": ".tile", "badge": "button.badge", "full": ".header .orb"}
-    for name, query in targets.items():
-        target = page.locator(f"{query}.acts")
+    queries = {"compact": ".compact", "picture": ".tile", "badge": "button.badge", "full": ".header .orb"}
+    targets = {name: page.locator(f"{query}.acts") for name, query in queries.items()}
+    for target in targets.values():
         await pictured(target)
+        # Until gestures.js has loaded, every click is a tap.
+        await expect(target).not_to_have_js_property("onpointerdown", None)
+
+    # On a busy machine a click could take as long as a hold, so time passes only when it is told to.
+    await page.clock.pause_at(NOW + timedelta(minutes=10))
+    for name, target in targets.items():
         await target.dblclick()
-        await target.hover()
         await page.mouse.down()
+        await page.clock.fast_forward(HOLD_MS)
         await expect(target).to_have_attribute("data-held", "")
         await page.mouse.up()
         await target.click()
+        await page.clock.fast_forward(DOUBLE_TAP_MS)
         assert await noted(page, 3) == [f"{name} {gesture}" for gesture in GESTURES]
 
+    # The browser times a finger too, by the real clock.
+    await page.clock.resume()
     target = page.locator(".compact")
     box = await target.bounding_box()
     screen = await page.context.new_cdp_session(page)
@@ -107,7 +121,7 @@ async def test_the_dashboard_carries_the_actions_out(server, visit):
     await page.locator("button.compact").click()
     history = page.locator("ha-more-info-dialog ha-more-info-history")
     await expect(history).to_have_js_property("entityId", "sensor.lunation_phase")
-    await page.keyboard.press("Escape")
+    await page.locator("ha-more-info-dialog").get_by_role("button", name="Close").click()
     await expect(history).to_have_count(0)
 
     await page.locator("lunation-badge button").click()

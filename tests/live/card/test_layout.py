@@ -12,7 +12,7 @@ from playwright.async_api import expect
 from tests.common import needs
 from tools.live import browser
 
-from .common import CARD, pictured, profile
+from .common import CARD, TAP, pictured, profile
 
 pytestmark = needs(browser.PROGRAM, "chromium")
 
@@ -41,15 +41,22 @@ async def test_no_text_is_cut_or_overlaps_from_150_pixels_up(server, visit, sydn
             badges=[{"type": "custom:lunation-badge", **values}],
             now=datetime(2026, 12, 15, 9, tzinfo=UTC),
         )
-        await pictured(card)
+        elements = page.locator("lunation-card, lunation-picture, lunation-badge")
+        await expect(elements).to_have_count(5)
+        await page.evaluate(TAP)
+
+        async def faults(element):
+            await pictured(element)
+            await page.wait_for_function("pending === 0 && document.fonts.status === 'loaded'")
+            return await element.evaluate(LAYOUT_FAULTS)
+
+        await card.locator(".day.marked").first.wait_for()
+        await expect(page.locator(".passes")).to_have_count(2)
+        for each in await elements.all():
+            assert await faults(each) == []
         await card.locator(".day.marked").first.click()
         await expect(card.locator(".mark").first).to_be_visible()
-        for state_of_card in ("a picked day", "the present"):
-            for each in await page.locator("lunation-card, lunation-picture, lunation-badge").all():
-                await pictured(each)
-                assert await each.evaluate(LAYOUT_FAULTS) == [], state_of_card
-            if state_of_card == "a picked day":
-                await card.get_by_role("slider").press("Escape")
+        assert await faults(card) == []
 
 
 async def test_right_to_left_mirrors_the_layout_but_not_the_sky(server, visit, sydney):

@@ -18,7 +18,7 @@ from tests.common import needs
 from tools.live import browser
 from tools.live.process import LOOPBACK, Server
 
-from .common import CARD, TAP, pictured, value
+from .common import CARD, TAP, install_integration, pictured, value
 
 pytestmark = needs(browser.PROGRAM, "chromium")
 
@@ -33,10 +33,11 @@ async def async_setup(hass, config):
 
 async def test_ten_cold_loads(visit):
     for _ in range(10):
-        page, card = await visit()
-        await expect(card.locator(".day").nth(27)).to_be_visible()
+        page, card = await visit(CARD, CARD | {"layout": "compact"})
+        await card.locator(".day").nth(27).wait_for()
         await expect(card.locator(".curve .dot")).to_be_visible()
         await pictured(card)
+        await pictured(page.locator(".compact"))
         await expect(page.locator("hui-error-card")).to_have_count(0)
 
 
@@ -54,12 +55,15 @@ async def test_it_asks_only_for_the_pictures_and_language_on_show(server, visit)
     def asked(command, field):
         return [message[field] for message in sent if message["type"] == command]
 
-    # So is a new picture, but the same one only once.
+    # The Moon's face can change meanwhile, but no picture is asked for twice.
     assert set(asked("lunation/picture", "size_px")) == {64}
     assert len(pictures := asked("lunation/picture", "time")) == len(set(pictures))
     assert asked("lunation/day", "picture") == [False]
     assert asked("lunation/month", "date") == []
-    assert asked("frontend/get_translations", "language") == ["en"] * 3
+    # The page asks for texts of its own, whenever it gets to them.
+    assert [message["language"] for message in sent if message.get("integration") == ["lunation"]] == [
+        "en"
+    ] * 3
 
 
 def file_name(url):
@@ -83,12 +87,13 @@ async def test_the_usual_card_loads_under_60_kb(server, visit):
 
 
 async def test_a_part_that_fails_to_load_spares_the_rest_and_is_tried_again(visit):
-    async def fail_once(page):
-        await page.route(re.compile(r"/small\.js"), lambda route: route.fulfill(status=503), times=1)
+    async def fail(page):
+        await page.route(re.compile(r"/small\.js"), lambda route: route.fulfill(status=503))
 
-    page, card = await visit(CARD, CARD | {"layout": "compact"}, before=fail_once, now=datetime.now(UTC))
+    page, card = await visit(CARD, CARD | {"layout": "compact"}, before=fail, now=datetime.now(UTC))
     await expect(page.locator("lunation-card ha-alert")).to_contain_text("could not be loaded")
     await pictured(card)
+    await page.unroute_all(behavior="wait")
     await page.clock.fast_forward(10_000)
     await pictured(page.locator(".compact"))
     await expect(page.locator("lunation-card ha-alert")).to_have_count(0)
@@ -141,17 +146,18 @@ async def test_it_loads_as_on_cast_and_only_its_files_are_public(server, visit, 
 
 
 async def test_the_loader_gives_up_once_home_assistant_runs_without_lunation(visit):
-    tries = []
+    tries = asyncio.Queue()
 
     async def as_if_deleted(page):
         await page.route(re.compile("/lunation/"), lambda route: route.fulfill(status=404))
-        page.on("request", lambda request: "/api/lunation/" in request.url[:60] and tries.append(request.url))
+        page.on("request", lambda request: "/api/lunation/" in request.url[:60] and tries.put_nowait(request))
 
     page, _ = await visit(CARD, before=as_if_deleted)
-    await expect(page.locator("hui-error-card")).to_be_visible()
+    await asyncio.wait_for(tries.get(), 60)
     # Time for four more tries.
     await page.wait_for_timeout(2500)
-    assert len(tries) == 1
+    await expect(page.locator("hui-error-card")).to_be_visible()
+    assert tries.empty()
     assert all("lunation-card.js" in fault for fault in visit.faults)
     visit.faults.clear()
 
@@ -168,9 +174,7 @@ async def test_a_dashboard_opened_during_start_up_after_an_upgrade_recovers(serv
     manifest = json.loads((installed / "lunation/manifest.json").read_text())
     manifest["dependencies"].append("gate")
     (installed / "lunation/manifest.json").write_text(json.dumps(manifest))
-    (installed / "gate").mkdir()
-    (installed / "gate/__init__.py").write_text(GATE)
-    (installed / "gate/manifest.json").write_text('{"domain": "gate", "name": "Gate", "version": "1.0.0"}')
+    install_integration(server, "gate", GATE)
     await asyncio.to_thread(Server.start, server)
     server.wait_until(
         lambda: "lovelace" in server._answers("/api/config").get("components", ()), "serve pages"
@@ -190,3 +194,5 @@ async def test_a_dashboard_opened_during_start_up_after_an_upgrade_recovers(serv
     assert await page.evaluate("window.neverReloaded")
     assert [] != script() != old_script
     assert len(server.websocket("lovelace/resources")) == 1
+    # The next test has this server too.
+    server.wait_until(lambda: server.api("/api/config")["state"] == "RUNNING", "finish starting")

@@ -1,5 +1,6 @@
 """The settings, in YAML and in the visual editors."""
 
+import asyncio
 import re
 
 from playwright.async_api import expect
@@ -10,6 +11,21 @@ from tools.live import browser
 from .common import CARD, pictured
 
 pytestmark = needs(browser.PROGRAM, "chromium")
+
+COUNTDOWN = re.compile("Full moon (today|tomorrow|in)")
+
+
+async def drag_to_front(page, chips):
+    """Drag the last chip before the first. The list ignores moves until it is ready, and while it shifts."""
+    name = await chips.last.evaluate("chip => chip.label")
+    await chips.last.hover()
+    front = await chips.first.bounding_box()
+    await page.mouse.down()
+    async with asyncio.timeout(60):
+        while await chips.first.evaluate("chip => chip.label") != name:
+            for across_px in (20, 8):
+                await page.mouse.move(front["x"] + across_px, front["y"] + 12)
+    await page.mouse.up()
 
 
 async def test_the_manuals_examples(visit):
@@ -31,8 +47,8 @@ async def test_a_mistyped_setting_is_named(visit):
     page, _ = await visit(*(CARD | settings for settings in mistakes.values()))
     alerts = page.locator("lunation-card ha-alert")
     await expect(alerts).to_have_count(len(mistakes))
-    shown = "\n".join(await alerts.all_inner_texts())
-    assert [pattern for pattern in mistakes if not re.search(pattern, shown)] == []
+    for pattern in mistakes:
+        await expect(alerts.filter(has_text=re.compile(pattern))).to_have_count(1)
     # An unknown sensor costs only its own place.
     await expect(page.locator(".details .label")).to_have_text(["Age"])
 
@@ -50,7 +66,7 @@ async def test_the_pickers_and_the_editors(server, visit, sydney):
     editor, preview = page.locator("lunation-card-editor"), page.locator("hui-dialog-edit-card lunation-card")
     await expect(preview.locator(".month")).to_be_visible()
     await editor.get_by_text("Month", exact=True).click()
-    await expect(preview.locator(".month")).to_have_count(0)
+    await expect(preview.locator("ha-card:not(:has(.month)) .curve")).to_be_visible()
     await editor.get_by_text("Compact", exact=True).click()
     await editor.locator("ha-device-picker").click()
     await editor.locator("ha-picker-combo-box").get_by_text("Sydney", exact=True).first.click()
@@ -66,7 +82,7 @@ async def test_the_pickers_and_the_editors(server, visit, sydney):
         await pictured(choice)
         await choice.click()
         await editor.get_by_text("Days to full moon").click()
-        await expect(page.locator(f"hui-dialog-edit-{picker} lunation-{kind}")).to_contain_text("Full moon")
+        await expect(page.locator(f"hui-dialog-edit-{picker} lunation-{kind}")).to_contain_text(COUNTDOWN)
         await page.get_by_role("button", name="Save").click()
         await expect(editor).to_have_count(0)
 
@@ -98,13 +114,19 @@ async def test_the_editor_chooses_details_a_span_and_actions(server, visit, sydn
     await expect(choices.get_by_text("Next apogee", exact=True)).to_have_count(0)
     await choices.get_by_text("Next eclipse", exact=True).click()
     await expect(choices).to_have_count(0)
-    await chips.last.drag_to(chips.first, target_position={"x": 8, "y": 12}, steps=10)
+    await expect(chips).to_contain_text(["Age", "Distance", "Next eclipse"])
+    # The code that drags is loaded late.
+    await page.wait_for_function(
+        "list => list._sortable", arg=await editor.locator("ha-sortable").element_handle()
+    )
+    await drag_to_front(page, chips)
     await expect(preview.locator(".details .label")).to_have_text(["Next eclipse", "Age", "Distance"])
 
     await editor.get_by_text("Interactions").click()
     hold = editor.locator("hui-action-editor", has_text="Hold behavior")
     await hold.locator("ha-select").click()
     await hold.get_by_text("More info", exact=True).click()
+    await expect(hold).to_have_js_property("config", {"action": "more-info"})
     await page.get_by_role("button", name="Save").click()
     await expect(editor).to_have_count(0)
     assert server.websocket("lovelace/config", url_path="test-board")["views"][0]["cards"] == [

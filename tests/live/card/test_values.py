@@ -1,8 +1,9 @@
 """What the card shows: its sensors, the user's profile, and places that change."""
 
-import asyncio
 import json
 import re
+import time
+from contextlib import suppress
 from datetime import UTC, datetime
 from decimal import ROUND_HALF_UP, Decimal
 from math import tau
@@ -54,12 +55,13 @@ async def test_its_values_are_the_sensors(server, visit):
             when = {0: "today", 1: "tomorrow"}.get(days, f"in {days} days")
             assert await card.locator(".countdown").inner_text() == f"Full moon {when}"
 
-        try:
-            await compare()
-        except AssertionError:
-            # The sensors can update between the two readings.
-            await asyncio.sleep(5)
-            await compare()
+        # The sensors can update between the two readings.
+        deadline_s = time.monotonic() + 60
+        while time.monotonic() < deadline_s:
+            with suppress(AssertionError):
+                await compare()
+                return
+        await compare()
 
 
 async def test_it_follows_the_users_profile(server, visit):
@@ -155,6 +157,8 @@ async def test_an_open_card_follows_a_place_that_moves(server, visit):
     drive_to(70)
     await expect(card.locator(".pass")).to_have_text(["The Moon is up all day"])
     server.api(f"/api/config/config_entries/entry/{entry_id}", method="DELETE")
+    # Or the card picker of a later test would show a map of it.
+    server.api("/api/states/device_tracker.van", method="DELETE")
 
 
 async def test_a_text_that_a_language_lacks_shows_in_english(server, visit):
