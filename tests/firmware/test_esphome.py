@@ -5,6 +5,7 @@ import os
 import re
 import shutil
 import time
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from datetime import UTC, datetime, timedelta
 from functools import cache
@@ -76,11 +77,12 @@ def rig(tmp_path_factory):
     if not esphome.STAYS_ON_LOOPBACK:
         pytest.skip("only on Linux can ESPHome be kept from listening on every interface")
     pytest_socket.enable_socket()
-    with (
-        esphome.Device(tmp_path_factory.mktemp("device"), free_port()) as device,
-        HomeAssistant(tmp_path_factory.mktemp("config"), free_port()) as hass,
-    ):
-        yield Rig(hass, device)
+    with ThreadPoolExecutor(1) as thread:
+        building = thread.submit(esphome.build)
+        with HomeAssistant(tmp_path_factory.mktemp("config"), free_port()) as hass:
+            building.result()
+            with esphome.Device(tmp_path_factory.mktemp("device"), free_port()) as device:
+                yield Rig(hass, device)
 
 
 @cache

@@ -4,6 +4,7 @@ import json
 import os
 import shutil
 import sys
+from functools import cache
 from pathlib import Path
 from typing import Any, override
 
@@ -69,8 +70,9 @@ def _mqtt_example() -> dict[str, Any]:
     }
 
 
+@cache
 def build() -> Path:
-    """Compile what has changed, and return the program."""
+    """Compile what has changed, once in a run, and return the program."""
     _CACHE.mkdir(exist_ok=True)
     (_CACHE / "mqtt.yaml").write_text(yaml.safe_dump(_mqtt_example()), "utf-8")
     packages = (ROOT / "examples/esphome_api/screen.yaml", _CACHE / "mqtt.yaml", PROGRAMS / "host.yaml")
