@@ -7,7 +7,7 @@ import pytest
 from homeassistant.core import callback
 from homeassistant.exceptions import HomeAssistantError
 
-from tests.devices import Blind, Bulb, Plug, ten_steps
+from tests.devices import Blind, Bulb, Plug, ten_steps, z_wave
 from tests.home import BED, NIGHT, PATH, on_motion, shine, steps_of
 from tests.house import made_from
 from tools.paths import ROOT
@@ -123,3 +123,37 @@ async def test_a_copy_that_commands_its_devices_in_a_way_of_its_own(home):
     await home.run_to("2025-10-06 23:00")
     assert bulb.level == 10
     assert all(one != other for one, other in pairwise(bulb.levels))
+
+
+async def test_a_copy_with_a_group_and_run_actions(home):
+    bulbs = [home.add(Bulb(name, lag_s=4)) for name in ("a", "b")]
+    home.groups["path"] = ["light.a", "light.b"]
+    await home.start("2025-10-06 18:30", NIGHT)
+    await home.run_for(minutes=2)
+    await home.in_the_app("light.turn_off", "light.a")
+    await home.run_to("2025-10-06 22:00")
+    assert [bulb.level for bulb in bulbs] == [0, 10]
+    await home.in_the_app("automation.trigger", "automation.night_lighting")
+    await home.run_for(minutes=1)
+    assert [bulb.level for bulb in bulbs] == [10, 10]
+
+
+async def test_a_cover_copy_resends_and_reopens_only_its_own(home):
+    blind, other = home.add(Blind("bed")), home.add(Blind("other"))
+    blind.loses = 1
+    await home.start("2025-10-06 20:00", made_from("close_cover", covers=[BED, "cover.other"], reopen=True))
+    other.move(0)
+    await home.run_to("2025-10-07 04:00")
+    assert (blind.levels, other.levels) == ([0, 0, 100], [])
+
+
+async def test_a_moon_lamp_copy_leaves_a_day_programme(home):
+    tank = home.add(Bulb("tank", rounds=z_wave))
+    await home.start("2025-10-06 05:00", made_from("moon_lamp", lights=["light.tank"]))
+    await home.run_to("2025-10-06 09:00")
+    await home.in_the_app("light.turn_on", "light.tank", brightness_pct=100)
+    await home.run_to("2025-10-06 21:00")
+    assert tank.level == 100
+    await home.in_the_app("light.turn_off", "light.tank")
+    await home.run_for(minutes=1)
+    assert tank.level == pytest.approx(40, abs=1)

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from datetime import UTC, datetime, time, timedelta, tzinfo
 from functools import lru_cache
+from math import inf
 from typing import NamedTuple
 
 from ..calculator import EventKind, Observer, events, moonlight_spans, sky_at
@@ -38,7 +39,7 @@ class Outlook:
     periods: Mapping[HoldKind, Period]
     until: datetime
     takes_over: bool = True
-    yields: bool = False
+    programme_above: float = inf
     clear_lux: float | None = None
     # For night lighting: the time since dawn, whose end ends a hold while `only_while` is off.
     since_dawn: Period | None = None
@@ -167,15 +168,18 @@ def _coming_sunrise(place: Place, now: datetime) -> datetime | None:
 def _moon_lamp(place: Place, now: datetime, inputs: Inputs) -> Outlook:
     periods, until = _moon_lamp_periods(place, now, inputs), _floor(now + STEP)
     if inputs["off_by_day"] and not _night(place, now, 0).inside:
-        return Outlook(0, "day", periods, until, takes_over=False, yields=True)
-    if sunrise := _coming_sunrise(place, now) if inputs["off_by_day"] else None:
-        periods[HoldKind.DAY_PROGRAMME] = _period("sunrise", sunrise)
+        return Outlook(0, "day", periods, until, takes_over=False, programme_above=0)
+    programme_above = inf
+    if inputs["off_by_day"] and (sunrise := _coming_sunrise(place, now)):
+        periods[HoldKind.DAY_PROGRAMME], programme_above = _period("sunrise", sunrise), inputs["highest"]
     risen = 1.0
     if inputs["follow_rise_and_set"]:
         risen = min(max(sky_at(now, place.observer).elevation / FADE_DEG, 0), 1)
     share = risen and risen * place.moon_at(now).illumination
     level = inputs["lowest"] + (inputs["highest"] - inputs["lowest"]) * share
-    return Outlook(level, "moon_phase" if risen else "moon_down", periods, until, yields=sunrise is not None)
+    return Outlook(
+        level, "moon_phase" if risen else "moon_down", periods, until, programme_above=programme_above
+    )
 
 
 def _closed_edges(spans: Iterable[tuple[datetime, datetime]]) -> list[datetime]:

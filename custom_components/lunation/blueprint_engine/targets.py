@@ -71,7 +71,7 @@ class TargetMaker:
             outlook.reason,
             outlook.periods,
             outlook.takes_over,
-            outlook.yields,
+            outlook.programme_above,
             style=_style(inputs),
         )
         if "dark_night" in inputs:

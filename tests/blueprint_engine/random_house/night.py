@@ -147,7 +147,9 @@ class Night:
         around = [now + STEP * step for step in (-1.5, 0, 1.5)]
         lit = {bool(level) for when in around for level in owner.wanted(lamp, when)}
         is_steady = len(lit) == len({owner.period(lamp, when) for when in around}) == 1
-        return is_steady and not lamp.loses and (lamp is not self.plan.tank or lit == {True})
+        if lamp is self.plan.tank:
+            is_steady &= lit == {True} and len(set(map(owner.is_morning, around))) == 1
+        return is_steady and not lamp.loses
 
     def _chosen(self, lamp, level):
         is_wanted = any(self.owner.wanted(lamp, dt_util.utcnow()))

@@ -24,6 +24,7 @@ class Owner:
         # The levels that people chose for lamps, and the latest thing that happened to each.
         self.choices, self.upset_at = {}, {}
         self.motion_until = self.blind_moved_at = None
+        self._tank_has_programme = False
         self._recent, self._period, self._blind_commands = deque(), {}, 0
         reach = plan.start - timedelta(days=1), plan.end + timedelta(hours=1)
         self._moonrises = [each.time for each in events(*reach, plan.observer, ["moonrise"])]
@@ -90,11 +91,24 @@ class Owner:
             noons = (now.astimezone(ZoneInfo(self.plan.zone)) - timedelta(hours=12)).date()
             return sum(each <= now for each in self._moonrises), is_day, noons
         noons = (now.astimezone(ZoneInfo(self.plan.zone)) - timedelta(hours=12)).date()
-        return self.is_night(now) and self._is_home(), self.plan.is_polar and self._is_home() and noons
+        if not self._is_home():
+            is_past_dawn = not self.is_night(now) and self.plan.end - now < now - self.plan.start
+            return "away", is_past_dawn, self.plan.is_polar and noons
+        return self.is_night(now), self.plan.is_polar and noons
+
+    def is_morning(self, now):
+        """Return whether it is late enough in the night for a day programme to begin."""
+        hours = 6 if 6 <= now.astimezone(ZoneInfo(self.plan.zone)).hour < 12 else 1
+        ahead = (now + 3 * STEP * quarter for quarter in range(1, 4 * hours + 1))
+        return any(sky_at(when, self.plan.observer).sun_elevation > 0 for when in ahead)
 
     def choose(self, lamp, level):
         """Note a person's choice. None hands the lamp back."""
         self.choices.pop(lamp, None)
+        if lamp is self.plan.tank and self._tank_has_programme and not level:
+            self._tank_has_programme, level = False, None
+        elif lamp is self.plan.tank and level and level > self.plan.moon_lamp["highest"]:
+            self._tank_has_programme |= self.is_morning(dt_util.utcnow())
         if level is not None:
             self.choices[lamp] = level
 
@@ -104,7 +118,8 @@ class Owner:
         for lamp in lamps:
             if (period := self.period(lamp, now)) != self._period.setdefault(lamp, period):
                 self._period[lamp] = period
-                if self.choices.pop(lamp, None) is not None:
+                goes_on = lamp is self.plan.tank and self._tank_has_programme
+                if not goes_on and self.choices.pop(lamp, None) is not None:
                     self.upset_at[lamp] = now
         step = now - timedelta(seconds=now.timestamp() % STEP.total_seconds())
         self._recent.append(

@@ -201,7 +201,7 @@ class Device:
     def _take_anothers_answer(self, level: float) -> None:
         link = self.link
         if self.hold and self.state is State.HELD and self._is_a_persons_answer(self.hold):
-            self.hold.level = level
+            self.hold.note_level(level, self.target)
             link.accept(level)
         elif isinstance(link, LightLink) and not (link.command and link.command.caller is Caller.OURS):
             # It may only have been passing through the wanted level.

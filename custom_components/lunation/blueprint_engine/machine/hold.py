@@ -30,19 +30,27 @@ class Hold:
     period: Period | None = None
     enabled: bool | None = None
 
+    def _is_programme(self, target: Target) -> bool:
+        return (100 if self.level is None else self.level) > target.programme_above
+
+    def note_level(self, level: float, target: Target | None) -> None:
+        """Note what the choice has come to, as at the end of a ramp."""
+        self.level = level
+        if target and self.kind is HoldKind.ON and self._is_programme(target):
+            self.place_in(target)
+
     def place_in(self, target: Target) -> None:
         """Note in which period the choice was made."""
         if self.level == 0:
             self.kind = HoldKind.OFF
         elif self.kind is not HoldKind.DAY_PROGRAMME:
-            is_brighter = self.level is None or self.level > (target.level or 0)
-            self.kind = HoldKind.DAY_PROGRAMME if target.yields and is_brighter else HoldKind.ON
+            self.kind = HoldKind.DAY_PROGRAMME if self._is_programme(target) else HoldKind.ON
         self.period, self.enabled = target.periods[self.kind], target.enabled
 
     def outlasts(self, target: Target, wall_s: float) -> bool:
         """Return whether the hold still stands. One that has no period yet is given its own."""
         if self.kind is None or self.period is None:
-            is_programme = target.yields and self.cause is Cause.FOUND
+            is_programme = self._is_programme(target) and self.cause is Cause.FOUND
             if target.periods[HoldKind.OFF].start_s > self.since_s + SAME_START_S and not is_programme:
                 return False
             self.place_in(target)

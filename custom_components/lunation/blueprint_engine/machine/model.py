@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 from enum import StrEnum, auto
+from math import inf
 from typing import NamedTuple
 
 type Style = tuple[tuple[str, object], ...]
@@ -94,8 +95,8 @@ class Target:
     periods: Mapping[HoldKind, Period]
     # False by day, when a new automation leaves a device as it finds it.
     takes_over: bool = True
-    # Whether a lamp that someone turns on or up now is in its day programme.
-    yields: bool = False
+    # A lamp that someone sets above this level now is in its day programme.
+    programme_above: float = inf
     # Whether `only_while` is on, where that is known and matters. A change of it ends a hold.
     enabled: bool | None = None
     # Motion also raises a lamp that was dimmed by hand before it began.
