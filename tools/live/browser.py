@@ -10,13 +10,22 @@ from .hass import HomeAssistant
 from .process import find_program
 
 PROGRAM = find_program("chromium", "chromium-browser", "google-chrome")
+# The address bar's pop-ups cost a second in each window. The rest repeat Playwright's, which this replaces.
+DISABLED_FEATURES = (
+    "WebUIOmniboxPopup,WebUIOmniboxAimPopup,MediaRouter,DialMediaRouteProvider,OptimizationHints,Translate,"
+    "HttpsUpgrades,PaintHolding,NetworkTimeServiceQuerying,PreconnectToSearch,AimEnabled"
+)
 
 
 async def launch(playwright: Playwright) -> Browser:
     """Start the installed browser. It resolves no names, so it can reach only addresses."""
     return await playwright.chromium.launch(
         executable_path=PROGRAM,
-        args=["--disable-gpu", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"],
+        args=[
+            "--disable-gpu",
+            "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
+            f"--disable-features={DISABLED_FEATURES}",
+        ],
     )
 
 
