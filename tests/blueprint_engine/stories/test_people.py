@@ -92,7 +92,9 @@ async def test_a_quick_double_toggle_leaves_the_light_following(home):
     assert bulb.level == 10
 
 
-@pytest.mark.parametrize("traits", [{}, {"lag_s": 2}, {"rounds": z_wave, "ramp_s": 3}], ids=str)
+@pytest.mark.parametrize(
+    "traits", [{}, {"lag_s": 2}, {"rounds": z_wave, "ramp_s": 3}], ids=["quick", "late", "ramps"]
+)
 async def test_a_level_reached_in_steps_is_restored_after_a_power_cut(home, traits):
     bulb = home.add(Bulb("path", **traits))
     await home.start("2025-10-20 22:00", NIGHT)
