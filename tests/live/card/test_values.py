@@ -5,12 +5,10 @@ import re
 import time
 from contextlib import suppress
 from datetime import UTC, datetime
-from decimal import ROUND_HALF_UP, Decimal
 from math import tau
 from zoneinfo import ZoneInfo
 
 import ephem
-import pytest
 from playwright.async_api import expect
 
 from tests.common import needs
@@ -30,6 +28,10 @@ KEYS = (
     "next_new_moon",
     "local_moonlight",
 )
+AS_HOME_ASSISTANT_SHOWS = """(_, id) => {
+    const { hass } = document.querySelector("home-assistant");
+    return hass.formatEntityState(hass.states[id]);
+}"""
 
 
 async def test_its_values_are_the_sensors(server, visit):
@@ -43,11 +45,9 @@ async def test_its_values_are_the_sensors(server, visit):
                 assert shown[key] == state(server, key).replace("_", " ").capitalize()
             assert shown["illumination"] == f"{state(server, 'illumination')}%"
             assert shown["distance"] == f"{int(state(server, 'distance')):,} km"
-            age = {unit: int(count) for count, unit in re.findall(r"(\d+) ?([dh])", shown["age"])}
-            age_days = age.get("d", 0) + age.get("h", 0) / 24
-            # Home Assistant rounds it to a tenth of a day, and then shows whole hours.
-            tenths = Decimal(float(state(server, "age"))).quantize(Decimal("0.1"), ROUND_HALF_UP)
-            assert age_days == pytest.approx(float(tenths), abs=1 / 24)
+            assert shown["age"] == " ".join(
+                (await card.evaluate(AS_HOME_ASSISTANT_SHOWS, "sensor.lunation_age")).split()
+            )
             for key in ("next_full_moon", "next_new_moon"):
                 assert shown[key].endswith(f"{local(server, key):%H:%M}")
             assert re.fullmatch(r"0\.\d{3}\slx", shown["local_moonlight"])
