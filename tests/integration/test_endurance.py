@@ -112,11 +112,16 @@ def sun_deg(place, times_s):
     return np.concatenate([each.altaz()[0].degrees for each in seen])
 
 
+def core_singletons():
+    modules = (module for name, module in list(sys.modules.items()) if name.startswith("homeassistant."))
+    caches = {each for module in modules for each in vars(module).values() if type(each) is CACHE}
+    return [each for each in caches if getattr(each.__wrapped__, "__globals__", None) is vars(singleton)]
+
+
 def live_blocks():
-    # Each of core's singletons keeps the last Home Assistant that used it, even one that has stopped.
-    for each in gc.get_objects():
-        if type(each) is CACHE and getattr(each.__wrapped__, "__globals__", None) is vars(singleton):
-            each.cache_clear()
+    # Each keeps the last Home Assistant that used it, even one that has stopped.
+    for each in core_singletons():
+        each.cache_clear()
     gc.collect()
     return sys.getallocatedblocks()
 
