@@ -23,7 +23,7 @@ from homeassistant.helpers.target import TargetSelection, async_extract_referenc
 
 from ..faults import guarded
 from .devices import Devices
-from .drivers import level_asked, members_of, only_restyles, transition_asked_s
+from .drivers import INDIRECT_TARGETS, level_asked, members_of, only_restyles, transition_asked_s
 from .machine.model import Call, Caller
 
 # A run can call long after it began, as when it waits for a sensor to clear.
@@ -51,7 +51,6 @@ _SERVICES = {
     "cover": _MOVING,
     "automation": frozenset(["trigger"]),
 }
-_INDIRECT_TARGETS = frozenset(("area_id", "device_id", "floor_id", "label_id"))
 
 
 class OurRun(NamedTuple):
@@ -106,7 +105,7 @@ class Calls:
             return False
         data = call[ATTR_SERVICE_DATA]
         named = data.get(ATTR_ENTITY_ID)
-        if not named or not _INDIRECT_TARGETS.isdisjoint(data) or call[ATTR_DOMAIN] == "automation":
+        if not named or not INDIRECT_TARGETS.isdisjoint(data) or call[ATTR_DOMAIN] == "automation":
             return True
         for entity_id in named if isinstance(named, list) else (named,):
             if not isinstance(entity_id, str) or entity_id in self._tracked:
@@ -128,10 +127,10 @@ class Calls:
         """Return the entities that a call names, in any of the ways that it can."""
         named = data.get(ATTR_ENTITY_ID)
         named = [named] if isinstance(named, str) else named
-        is_plain = isinstance(named, list) and _INDIRECT_TARGETS.isdisjoint(data)
+        is_plain = isinstance(named, list) and INDIRECT_TARGETS.isdisjoint(data)
         if named and is_plain and all(str(each).startswith(domain) and "," not in each for each in named):
             return [each.lower() for each in named]
-        target = {key: data[key] for key in _INDIRECT_TARGETS & data.keys()}
+        target = {key: data[key] for key in INDIRECT_TARGETS & data.keys()}
         try:
             target[ATTR_ENTITY_ID] = cv.comp_entity_ids(data.get(ATTR_ENTITY_ID) or [])
         except probatio.Invalid:
@@ -188,8 +187,7 @@ class Calls:
         for named, entity_id in targets:
             if (device := self._tracked.get(entity_id)) is None:
                 continue
-            state = self._hass.states.get(named)
-            level = level_asked(domain, service, data, state)
+            level = level_asked(domain, service, data, self._hass.states.get(named))
             if run and run.automation in device.claimants:
                 # A further call of the run, as for a colour, leaves the level that is awaited as it is.
                 if level is not None or entity_id in run.offers:

@@ -19,7 +19,8 @@ from homeassistant.core import HomeAssistant, State
 from .machine.cover import NEAR
 from .machine.model import Reading
 
-_PLAIN_KEYS = frozenset(("entity_id", "area_id", "device_id", "floor_id", "label_id", "transition"))
+INDIRECT_TARGETS = frozenset(("area_id", "device_id", "floor_id", "label_id"))
+_PLAIN_KEYS = INDIRECT_TARGETS | {ATTR_ENTITY_ID, "transition"}
 _MOVING = {"closing": 1, "opening": -1}
 _LEVEL_OF_COVER_STATE = {"open": 0, "closed": 100, "closing": 50, "opening": 50}
 

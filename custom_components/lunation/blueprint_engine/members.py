@@ -82,7 +82,7 @@ class Members:
         # Some entities list a sensor or a helper that they depend on.
         domain = entity_id.partition(".")[0]
         is_group = domain == "group" or all(each.startswith(f"{domain}.") for each in members)
-        if not is_group or entity_id in members:
+        if not (members and is_group) or entity_id in members:
             return ()
         find = er.async_get(self._hass).async_get
         enabled = tuple(each for each in members if not ((entry := find(each)) and entry.disabled))

@@ -27,6 +27,7 @@ MAX_MOON_DAY = timedelta(hours=27)
 PROGRAMME_LEAD, PROGRAMME_FROM = timedelta(hours=1), time(6)
 # A cover is not moved for a Moon that passes behind a tree.
 SHORTEST_GAP = timedelta(minutes=20)
+_LONG_AGO = Period("day", 0)
 
 
 @dataclass(frozen=True, slots=True)
@@ -42,7 +43,7 @@ class Outlook:
     programme_above: float = inf
     clear_lux: float | None = None
     # For night lighting: the time since dawn, whose end ends a hold while `only_while` is off.
-    since_dawn: Period | None = None
+    since_dawn: Period = _LONG_AGO
 
 
 class _Stretch(NamedTuple):

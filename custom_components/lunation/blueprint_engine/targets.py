@@ -89,7 +89,7 @@ class TargetMaker:
         has_motion = self._has_motion(inputs, now_s, is_night=outlook.clear_lux is not None)
         enabled = _is_on(self.state_of(inputs["only_while"])) if inputs["only_while"] else None
         level = self._level_by_moonlight(outlook.clear_lux, cloud_fraction, inputs)
-        if enabled is False and outlook.since_dawn:
+        if enabled is False:
             periods = dict.fromkeys(HoldKind, outlook.since_dawn)
             return Target(0, "only_while_off", periods, takes_over=False, enabled=False, style=target.style)
         if outlook.clear_lux is None:

@@ -132,12 +132,10 @@ class CoverLink(Link):
                 "pending": self.pending,
             }
         stored = {"goal": self.goal, "level": None if self.awaited else self._anchor}
-        # Of a cover that reports no state, a person's last command is all that is known.
-        return (
-            stored | {"chosen": command.level}
-            if command and self.level is None and command.caller is Caller.PERSON
-            else stored
-        )
+        if command and self.level is None and command.caller is Caller.PERSON:
+            # Of a cover that reports no state, a person's last command is all that is known.
+            stored["chosen"] = command.level
+        return stored
 
     @override
     def restore(self, stored: dict[str, Any], now_s: float) -> None:
