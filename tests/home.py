@@ -114,6 +114,10 @@ def steps_of(value):
         yield from steps_of(item)
 
 
+def lighting(**inputs):
+    return made_from("night_lighting", **{"lights": [PATH]} | inputs)
+
+
 def on_motion(*actions):
     trigger = {"trigger": "state", "entity_id": "binary_sensor.motion", "to": "on"}
     return {

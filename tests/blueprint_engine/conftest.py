@@ -2,6 +2,7 @@ import logging
 
 import pytest
 
+from tests.devices import Bulb
 from tests.home import Home
 from tests.house import ALWAYS_WARNING, open_house
 
@@ -17,6 +18,11 @@ async def home(tmp_path, freezer, monkeypatch):
     async with open_house(tmp_path, freezer, monkeypatch, Home) as home:
         home.devices["binary_sensor.motion"] = "off"
         yield home
+
+
+@pytest.fixture
+def bulb(home):
+    return home.add(Bulb("path"))
 
 
 @pytest.fixture

@@ -18,11 +18,6 @@ from tests.house import made_from
 
 
 @pytest.fixture
-def bulb(home):
-    return home.add(Bulb("path"))
-
-
-@pytest.fixture
 def logbook(home):
     lines = []
 

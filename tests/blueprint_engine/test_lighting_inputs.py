@@ -4,21 +4,12 @@ import pytest
 from homeassistant.components.light import ColorMode
 
 from tests.devices import Bulb, Plug
-from tests.home import LONGYEARBYEN, PATH
+from tests.home import LONGYEARBYEN, PATH, lighting
 from tests.house import made_from
 from tools import de440
 
 MOTION, OTHER = "binary_sensor.motion", "binary_sensor.other"
 QUIET = {"quiet_from": "23:02:00", "quiet_until": "05:30:00"}
-
-
-def lighting(**inputs):
-    return made_from("night_lighting", **{"lights": [PATH]} | inputs)
-
-
-@pytest.fixture
-def bulb(home):
-    return home.add(Bulb("path"))
 
 
 async def test_motion_lasts_until_after_the_last_sensor_clears(home, bulb):

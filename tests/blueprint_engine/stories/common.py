@@ -12,10 +12,6 @@ OFF = {"action": "light.turn_off", "target": {"entity_id": PATH}}
 LAMP = made_from("moon_lamp", lights=[TANK])
 
 
-def night(**inputs):
-    return made_from("night_lighting", **{"lights": [PATH]} | inputs)
-
-
 def named(made, name):
     return made | {"id": name, "alias": name}
 

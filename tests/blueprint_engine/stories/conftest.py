@@ -1,12 +1,7 @@
 import pytest
 from homeassistant.core import callback
 
-from tests.devices import Blind, Bulb
-
-
-@pytest.fixture
-def bulb(home):
-    return home.add(Bulb("path"))
+from tests.devices import Blind
 
 
 @pytest.fixture

@@ -6,14 +6,13 @@ from functools import partial
 import pytest
 
 from tests.devices import Bulb, Plug
-from tests.home import NIGHT, PATH, on_motion, shine
+from tests.home import NIGHT, PATH, lighting, on_motion, shine
 
 from .common import (
     AUTOMATION,
     MOTION,
     OFF,
     let_runs_wait,
-    night,
     turns,
     when,
 )
@@ -45,7 +44,7 @@ async def test_a_dimmer_whose_last_report_is_from_half_way_down_at_dawn(home, bu
 
 async def test_a_bulb_that_stays_lit_at_its_lowest_when_first_told_off(home, bulb):
     """Some Zigbee bulbs fade to 1 and stay on."""
-    await home.start("2025-10-20 05:50", night(transition=2))
+    await home.start("2025-10-20 05:50", lighting(transition=2))
     await home.run_for(minutes=1)
     move = bulb.move
 
@@ -81,7 +80,7 @@ async def test_a_bulb_that_corrects_its_level_by_one_when_it_is_polled(home, bul
     await home.run_for(minutes=30)
     bulb.move(79)
     await home.run_for(minutes=10)
-    await home.use(night(dark_night=40))
+    await home.use(lighting(dark_night=40))
     assert (bulb.level, logbook) == (40, [])
 
 
@@ -196,7 +195,7 @@ async def test_a_bridge_that_is_reloaded_keeps_a_hold(home, bulb, logbook):
 
 async def test_a_light_whose_call_hangs_delays_no_other(home):
     slow, plug = home.add(Bulb("path")), home.add(Plug("plug"))
-    await home.start("2025-10-20 17:15", night(lights=[PATH, "switch.plug"]))
+    await home.start("2025-10-20 17:15", lighting(lights=[PATH, "switch.plug"]))
     let_runs_wait(home)
 
     async def hangs(**_):
@@ -211,7 +210,7 @@ async def test_a_light_whose_call_hangs_delays_no_other(home):
 
 async def test_a_plug_that_a_power_cut_turns_off_and_a_hold_on_it(home):
     plug = home.add(Plug("plug", lag_s=3))
-    await home.start("2025-10-06 18:30", night(lights=["switch.plug"]))
+    await home.start("2025-10-06 18:30", lighting(lights=["switch.plug"]))
     await home.run_for(minutes=10)
     plug.drop_out()
     plug.come_back(0)
@@ -227,7 +226,7 @@ async def test_a_plug_that_a_power_cut_turns_off_and_a_hold_on_it(home):
 
 @pytest.mark.parametrize("fade_s", [30, 120])
 async def test_a_long_fade_is_no_person_and_is_sent_once(home, bulb, logbook, fade_s):
-    await home.start("2025-10-20 17:00", night(transition=fade_s))
+    await home.start("2025-10-20 17:00", lighting(transition=fade_s))
     await home.run_to("2025-10-21 07:00")
     assert (bulb.levels, logbook) == ([80, 0], [])
 
@@ -236,7 +235,7 @@ async def test_a_bulb_that_shows_the_target_and_then_its_fade(home, bulb, logboo
     """Zigbee2MQTT shows the target at once, and the bulb then reports on its way."""
     move = bulb.move
     bulb.move = lambda level, ramp_s=None: (bulb.report(level), move(level, ramp_s))
-    await home.start("2025-10-20 17:00", night(transition=120))
+    await home.start("2025-10-20 17:00", lighting(transition=120))
     await home.run_to("2025-10-21 07:00")
     assert (bulb.level, logbook) == (0, []), bulb.commands
 

@@ -4,10 +4,10 @@ from homeassistant.components import automation
 from homeassistant.helpers import entity_registry as er
 
 from tests.devices import Blind, Bulb
-from tests.home import BED, LONGYEARBYEN, NIGHT, PATH, REOPEN, on_motion, shine
+from tests.home import BED, LONGYEARBYEN, NIGHT, PATH, REOPEN, lighting, on_motion, shine
 from tests.house import made_from
 
-from .common import DOOR, MOTION, diagnostics, night
+from .common import DOOR, MOTION, diagnostics
 
 
 async def test_a_light_blocked_by_the_owners_condition_gets_no_repair(home, bulb):
@@ -51,7 +51,7 @@ async def test_related_lists_the_automation_for_all_that_it_uses(home, bulb):
     home.devices |= {DOOR: "off", "person.owner": "home"}
     await home.start(
         "2025-10-20 22:00",
-        night(motion_sensors=[MOTION], only_while="person.owner"),
+        lighting(motion_sensors=[MOTION], only_while="person.owner"),
         made_from("close_cover", covers=[BED], doors=[DOOR]),
     )
     related = {each: len(automation.automations_with_entity(home.hass, each)) for each in (PATH, BED)}
@@ -62,7 +62,7 @@ async def test_a_renamed_motion_sensor_still_counts_or_a_repair_says_so(home, bu
     await home.start("2025-10-06 22:00")
     entry = er.async_get(home.hass).async_get_or_create("binary_sensor", "test", "pir")
     await home.set(entry.entity_id, "off")
-    await home.use(night(motion_sensors=[entry.entity_id]))
+    await home.use(lighting(motion_sensors=[entry.entity_id]))
     er.async_get(home.hass).async_update_entity(entry.entity_id, new_entity_id="binary_sensor.drive")
     home.hass.states.async_remove(entry.entity_id)
     await home.set("binary_sensor.drive", "off")

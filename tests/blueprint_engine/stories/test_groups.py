@@ -3,16 +3,16 @@
 from homeassistant.helpers import entity_registry as er
 
 from tests.devices import Blind, Bulb, ten_steps
-from tests.home import NIGHT, PATH, REOPEN
+from tests.home import NIGHT, PATH, REOPEN, lighting
 from tests.house import made_from
 
-from .common import AUTOMATION, add_group, named, night
+from .common import AUTOMATION, add_group, named
 
 
 async def test_nested_groups_and_a_member_that_is_listed_twice(home):
     bulbs = [home.add(Bulb(name, rounds=ten_steps)) for name in ("a", "b", "c")]
     home.groups |= {"inner": ["light.a", "light.b"], "path": ["light.inner", "light.c"]}
-    await home.start("2025-10-20 17:00", night(lights=[PATH, "light.a"]))
+    await home.start("2025-10-20 17:00", lighting(lights=[PATH, "light.a"]))
     await home.run_to("2025-10-20 18:00")
     assert [bulb.levels for bulb in bulbs] == [[80]] * 3
     await home.in_the_app("light.turn_off", "light.inner")
@@ -48,13 +48,13 @@ async def test_a_group_of_blinds_with_one_closed_by_hand(home):
 
 
 async def test_two_automations_that_differ_do_not_take_turns(home, bulb, logbook):
-    await home.start("2025-10-20 17:00", NIGHT, named(night(dark_night=40, sun_below=1), "early"))
+    await home.start("2025-10-20 17:00", NIGHT, named(lighting(dark_night=40, sun_below=1), "early"))
     await home.run_to("2025-10-21 07:00")
     assert (bulb.levels, logbook) == ([40, 80, 40, 0], [])
 
 
 async def test_when_the_brighter_of_two_is_turned_off_the_other_counts(home, bulb):
-    await home.start("2025-10-20 22:00", NIGHT, named(night(dark_night=40), "dim"))
+    await home.start("2025-10-20 22:00", NIGHT, named(lighting(dark_night=40), "dim"))
     await home.run_for(minutes=2)
     await home.in_the_app("automation.turn_off", AUTOMATION)
     await home.run_for(minutes=6)
@@ -67,7 +67,7 @@ async def test_when_the_brighter_of_two_is_blocked_by_its_condition_the_other_co
     await home.start("2025-10-20 12:00", NIGHT)
     guests = {"condition": "state", "entity_id": "input_boolean.guests", "state": "on"}
     bright = await home.taken_control_of(NIGHT) | {"conditions": [guests]}
-    await home.use(bright, named(night(dark_night=40), "dim"))
+    await home.use(bright, named(lighting(dark_night=40), "dim"))
     await home.run_to("2025-10-20 18:00")
     assert bulb.level == 40
 
@@ -84,7 +84,7 @@ async def test_a_hold_under_two_automations_has_one_line_and_ends(home, bulb, lo
 async def test_a_light_taken_out_of_the_automation_is_left_alone(home, bulb):
     porch = home.add(Bulb("porch"))
     porch.loses = 1000
-    await home.start("2025-10-20 20:00", night(lights=[PATH, "light.porch"]))
+    await home.start("2025-10-20 20:00", lighting(lights=[PATH, "light.porch"]))
     await home.run_for(minutes=70)
     assert home.repairs()
     await home.use(NIGHT)
@@ -121,7 +121,7 @@ async def test_groups_with_over_500_lights_are_refused_in_a_repair(home, bulb):
     await home.start("2025-10-20 22:00")
     members = [PATH, *(f"light.more_{number}" for number in range(500))]
     home.hass.states.async_set("light.street", "off", {"entity_id": members})
-    await home.use(night(lights=["light.street"]))
+    await home.use(lighting(lights=["light.street"]))
     assert (bulb.levels, home.repairs()) == ([], [("inputs_unusable", "")])
 
 
@@ -133,6 +133,6 @@ async def test_a_helpers_group_with_a_disabled_member_still_follows_each_of_the_
         "light", "hue", "old", disabled_by=er.RegistryEntryDisabler.USER
     )
     porch.loses = 1
-    await home.use(night(lights=["light.garden"]))
+    await home.use(lighting(lights=["light.garden"]))
     await home.run_for(minutes=10)
     assert (bulb.levels, porch.levels, home.repairs()) == ([80], [80, 80], [])

@@ -4,9 +4,9 @@ import pytest
 from homeassistant.setup import async_setup_component
 
 from tests.devices import Bulb, Plug
-from tests.home import NIGHT, PATH, on_motion, shine
+from tests.home import NIGHT, PATH, lighting, on_motion, shine
 
-from .common import DOOR, MOTION, OFF, let_runs_wait, night, turns, when
+from .common import DOOR, MOTION, OFF, let_runs_wait, turns, when
 
 
 async def test_home_assistants_own_motion_light_blueprint_brightens_nothing_and_darkens_nothing(home, bulb):
@@ -95,7 +95,7 @@ async def test_a_motion_automation_on_a_plug(home):
     )
     await home.start(
         "2025-10-20 22:00",
-        night(lights=["switch.plug"]),
+        lighting(lights=["switch.plug"]),
         on_motion(on),
         when("off", turns(MOTION, "off"), off),
     )
@@ -202,7 +202,7 @@ async def test_a_sensors_off_that_the_bulb_shows_and_takes_back_by_day(home):
 
 async def test_a_motion_light_with_a_sensor_of_its_own_and_a_boost(home, bulb):
     await home.start(
-        "2025-10-06 22:00", night(motion_sensors=[MOTION], motion_level=60), on_motion(shine(100))
+        "2025-10-06 22:00", lighting(motion_sensors=[MOTION], motion_level=60), on_motion(shine(100))
     )
     await home.motion()
     await home.run_for(minutes=15)

@@ -1,5 +1,7 @@
 """Notices."""
 
+import pytest
+
 from tests.common import at
 from tests.house import made_from
 
@@ -49,20 +51,14 @@ async def test_a_missed_notice_with_a_time_of_day_does_not_come_at_night(home):
     assert [when for when, _ in home.notes] == [at("2025-10-06 06:00")]
 
 
-async def test_a_notice_blocked_by_a_condition_comes_when_that_allows(home):
+@pytest.mark.parametrize(
+    ("start", "earlier"),
+    [("2025-10-06 03:00", [made_from("notice")]), ("2025-10-05 20:00", [])],
+    ids=["after a run", "since it was made"],
+)
+async def test_a_notice_blocked_by_a_condition_comes_when_that_allows(home, start, earlier):
     home.devices["person.owner"] = "not_home"
-    await home.start("2025-10-06 03:00", made_from("notice"))
-    here = {"condition": "state", "entity_id": "person.owner", "state": "home"}
-    await home.use(await home.taken_control_of(made_from("notice")) | {"conditions": [here]})
-    await home.run_to("2025-10-06 17:00")
-    await home.set("person.owner", "home")
-    await home.run_for(minutes=20)
-    assert len(home.notes) == 1
-
-
-async def test_a_notice_that_a_condition_has_blocked_since_it_was_made_stays_due(home):
-    home.devices["person.owner"] = "not_home"
-    await home.start("2025-10-05 20:00")
+    await home.start(start, *earlier)
     here = {"condition": "state", "entity_id": "person.owner", "state": "home"}
     await home.use(await home.taken_control_of(made_from("notice")) | {"conditions": [here]})
     await home.run_to("2025-10-06 17:00")

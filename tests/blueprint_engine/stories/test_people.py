@@ -9,9 +9,9 @@ from homeassistant.helpers import label_registry as lr
 from homeassistant.setup import async_setup_component
 
 from tests.devices import Bulb, Plug, ten_steps, z_wave
-from tests.home import NIGHT, PATH
+from tests.home import NIGHT, PATH, lighting
 
-from .common import AUTOMATION, named, night
+from .common import AUTOMATION, named
 
 
 @pytest.mark.parametrize("by", ["label", "floor", "group", "old group", "uuid"])
@@ -50,7 +50,7 @@ async def test_a_call_to_an_area_holds_no_hidden_light(home, bulb, logbook):
 
 async def test_all_lights_off_holds_no_plug(home, logbook):
     plug = home.add(Plug("plug"))
-    await home.start("2025-10-20 22:00", night(lights=["switch.plug"]))
+    await home.start("2025-10-20 22:00", lighting(lights=["switch.plug"]))
     await home.in_the_app("light.turn_off", "all")
     await home.run_for(minutes=20)
     assert (plug.level, logbook) == (100, [])
@@ -175,7 +175,7 @@ async def test_a_light_left_on_by_hand_at_night_goes_off_at_dawn(home, bulb, log
 
 async def test_run_actions_hands_back_only_its_own_lights(home, bulb):
     porch = home.add(Bulb("porch"))
-    await home.start("2025-10-20 22:00", NIGHT, named(night(lights=["light.porch"]), "porch"))
+    await home.start("2025-10-20 22:00", NIGHT, named(lighting(lights=["light.porch"]), "porch"))
     await home.in_the_app("light.turn_off", "all")
     await home.run_for(minutes=1)
     await home.in_the_app("automation.trigger", AUTOMATION)

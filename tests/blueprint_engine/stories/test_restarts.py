@@ -7,16 +7,16 @@ from homeassistant.util import dt as dt_util
 
 from tests.common import at
 from tests.devices import Bulb, Plug
-from tests.home import NIGHT, PATH
+from tests.home import NIGHT, PATH, lighting
 
-from .common import MOTION, OFF, night, when
+from .common import MOTION, OFF, when
 
 
 @pytest.mark.parametrize("jump", [timedelta(minutes=-30), timedelta(hours=2)], ids=str)
 async def test_a_clock_jump_keeps_a_hold_and_a_resend(home, bulb, jump):
     porch = home.add(Bulb("porch"))
     porch.loses = 1
-    await home.start("2025-10-20 22:00", night(lights=[PATH, "light.porch"]))
+    await home.start("2025-10-20 22:00", lighting(lights=[PATH, "light.porch"]))
     await home.in_the_app("light.turn_on", PATH, brightness_pct=30)
     home.jump_to(dt_util.utcnow() + jump)
     await home.run_for(minutes=10)
@@ -24,7 +24,7 @@ async def test_a_clock_jump_keeps_a_hold_and_a_resend(home, bulb, jump):
 
 
 async def test_a_clock_that_goes_back_does_not_stretch_motion(home, bulb):
-    await home.start("2025-10-06 23:00", night(motion_sensors=[MOTION]))
+    await home.start("2025-10-06 23:00", lighting(motion_sensors=[MOTION]))
     await home.motion()
     home.jump_to(at("2025-10-06 22:00"))
     await home.run_for(minutes=15)
@@ -56,7 +56,7 @@ async def test_a_power_cut_takes_the_house_and_the_bulb_comes_back_late(home, bu
 @pytest.mark.parametrize("inputs", [{"transition": 2}, {"colour_temperature": 2700}], ids=str)
 async def test_a_restart_repeats_nothing_with_a_colour_or_a_fade(home, inputs):
     plug = home.add(Plug("plug"))
-    await home.start("2025-10-20 22:00", night(lights=["switch.plug"], **inputs))
+    await home.start("2025-10-20 22:00", lighting(lights=["switch.plug"], **inputs))
     await home.restart(minutes=1)
     await home.run_for(minutes=5)
     assert len(plug.commands) == 1
